@@ -1,0 +1,5 @@
+/** Domains, projections, meshes, the neighbour graph and spanning trees. */
+@NullMarked
+package org.shaplm.geometry;
+
+import org.jspecify.annotations.NullMarked;
