@@ -1,0 +1,81 @@
+package org.shaplm;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  /** Each package may use only those before it. */
+  private static final List<String> LAYERS =
+      List.of(
+          "linalg",
+          "geometry",
+          "spline",
+          "fusion",
+          "model",
+          "estimate",
+          "simulation",
+          "io",
+          "report",
+          "spark",
+          "cli");
+
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.shaplm");
+
+  @Test
+  void everyClassIsInALayer() {
+    String[] known =
+        Stream.concat(Stream.of("org.shaplm"), Stream.of(packages(LAYERS))).toArray(String[]::new);
+    classes().should().resideInAnyPackage(known).check(PRODUCT);
+  }
+
+  @Test
+  void packagesDependInOneDirection() {
+    for (int i = 0; i < LAYERS.size(); i++) {
+      String[] later = packages(LAYERS.subList(i, LAYERS.size()));
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(later)
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(later)
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void theCoreKnowsNothingOfHadoopOrFiles() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(packages(LAYERS.subList(LAYERS.indexOf("io"), LAYERS.size())))
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "(org\\.apache\\.hadoop\\.|java\\.nio\\.file\\.|java\\.io\\.(RandomAccess)?File).*")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyJobsAndCommandsUseSpark() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(packages(List.of("spark", "cli")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.spark..")
+        .check(PRODUCT);
+  }
+
+  private static String[] packages(List<String> layers) {
+    return layers.stream().map(layer -> "org.shaplm." + layer + "..").toArray(String[]::new);
+  }
+}
