@@ -1,0 +1,133 @@
+package org.shaplm.io;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * UTF-8 CSV with numbers that read back exactly. Text that a spreadsheet would run as a formula
+ * gets an apostrophe in front, which {@link Table} takes off again.
+ */
+public final class CsvWriter implements TableWriter {
+  private static final Pattern SIGNED_NUMBER =
+      Pattern.compile("[+-](\\d+(\\.\\d*)?|\\.\\d+)([eE][+-]?\\d+)?");
+  private static final int FLUSH_CHARS = 1 << 15;
+
+  private final OutputStream out;
+  private final List<String> header;
+  private final StringBuilder pending = new StringBuilder();
+  private int column;
+
+  /** Starts a table with its header; with an empty header, rows may have any width. */
+  public CsvWriter(OutputStream out, List<String> header) throws IOException {
+    this.out = out;
+    this.header = List.copyOf(header);
+    if (!header.isEmpty()) {
+      for (String name : header) {
+        text(name);
+      }
+      endRow();
+    }
+  }
+
+  /** The shortest decimal that reads back as the same double. */
+  public static String format(double value) {
+    if (value == Math.rint(value) && Math.abs(value) < 1e15) {
+      return Long.toString((long) value);
+    }
+    return NumberOutput.toString(value, true);
+  }
+
+  @Override
+  public CsvWriter text(String value) {
+    String safe = looksLikeFormula(value) ? "'" + value : value;
+    if (needsQuotes(safe)) {
+      cell().append('"').append(safe.replace("\"", "\"\"")).append('"');
+    } else {
+      cell().append(safe);
+    }
+    return this;
+  }
+
+  @Override
+  public CsvWriter number(double value) {
+    if (!Double.isFinite(value)) {
+      String name = column < header.size() ? header.get(column) : "column " + (column + 1);
+      throw new IllegalStateException("The value of " + name + " is " + value);
+    }
+    cell().append(format(value));
+    return this;
+  }
+
+  @Override
+  public CsvWriter integer(long value) {
+    cell().append(value);
+    return this;
+  }
+
+  @Override
+  public CsvWriter flag(boolean value) {
+    cell().append(value);
+    return this;
+  }
+
+  @Override
+  public CsvWriter missing() {
+    return text("");
+  }
+
+  @Override
+  public void endRow() throws IOException {
+    if (!header.isEmpty() && column != header.size()) {
+      throw new IllegalStateException(column + " cells under a header of " + header.size());
+    }
+    column = 0;
+    if (pending.append('\n').length() >= FLUSH_CHARS) {
+      drain();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    drain();
+    out.close();
+  }
+
+  /** Undoes the guard that {@link #text} puts before a formula. */
+  static String unguard(String text) {
+    return text.startsWith("'") && looksLikeFormula(text) ? text.substring(1) : text;
+  }
+
+  private static boolean looksLikeFormula(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c != '\'' && !Character.isWhitespace(c)) {
+        return "=+-@".indexOf(c) >= 0 && !SIGNED_NUMBER.matcher(text).matches();
+      }
+    }
+    return false;
+  }
+
+  private static boolean needsQuotes(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      // Semicolons and tabs too: some spreadsheets split there, and could find a formula after.
+      if (c == ',' || c == '"' || c == ';' || c < ' ') {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private StringBuilder cell() {
+    return column++ == 0 ? pending : pending.append(',');
+  }
+
+  private void drain() throws IOException {
+    out.write(pending.toString().getBytes(StandardCharsets.UTF_8));
+    pending.setLength(0);
+  }
+}

@@ -1,0 +1,269 @@
+package org.shaplm.io;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.io.TableDialect.DateOrder;
+
+/**
+ * A cursor over a user's table: delimited text, plain or gzipped, or Parquet; one file, a folder of
+ * parts or a glob. It holds one row at a time.
+ *
+ * <pre>{@code
+ * try (Table table = Table.open(storage, path, dialect, List.of("lon"))) {
+ *   int lon = table.column("lon");
+ *   while (table.next()) {
+ *     double value = table.number(lon);
+ *   }
+ * }
+ * }</pre>
+ */
+public final class Table implements AutoCloseable {
+  private static final Set<String> MISSING =
+      Set.of(
+          "", "na", "n/a", "nan", "-nan", "null", "none", "#n/a", "<na>", "\\n", ".", "-", "--",
+          "\u2014", "\u2013");
+  private static final Set<Double> FILL_VALUES =
+      Set.of(-9999.0, -999.9, -9999.9, -99999.0, -999.0, -32768.0);
+  private static final int MOST_CACHED_DATES = 50_000;
+
+  private final Storage storage;
+  private final String path;
+  private final TableDialect dialect;
+  private final List<String> wanted;
+  private final double[] missingNumbers;
+  private final Warnings warnings = new Warnings();
+  private final TableParts rows;
+  private final Map<Integer, DateColumn> dateColumns = new HashMap<>();
+  private final Map<Integer, Map<String, String>> labels = new HashMap<>();
+
+  private Table(Storage storage, String path, TableDialect dialect, Collection<String> wanted) {
+    this.storage = storage;
+    this.path = path;
+    this.dialect = dialect;
+    this.wanted = List.copyOf(wanted);
+    missingNumbers =
+        dialect.missing().stream()
+            .map(text -> text.strip().replace(',', '.'))
+            .filter(NumberSpelling::isPlain)
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    rows = new TableParts(storage, path, dialect, this.wanted, warnings);
+  }
+
+  /**
+   * Opens a table before its first row.
+   *
+   * @param wanted names that the header is expected to have, which tell it from a title; may be
+   *     empty
+   */
+  public static Table open(
+      Storage storage, String path, TableDialect dialect, Collection<String> wanted) {
+    return new Table(storage, path, dialect, wanted);
+  }
+
+  /** The names in the header. */
+  public List<String> columns() {
+    return rows.columns();
+  }
+
+  public boolean has(String name) {
+    return ColumnNames.matches(columns(), name).length > 0;
+  }
+
+  /**
+   * The index of a column, whatever its letter case and spaces; a wrong name lists the right ones.
+   */
+  public int column(String name) {
+    int[] found = ColumnNames.matches(columns(), name);
+    if (found.length == 0) {
+      throw new InputException(
+          path
+              + " has no column \""
+              + name
+              + "\". Its columns are: "
+              + ColumnNames.list(columns())
+              + ".");
+    }
+    if (found.length > 1) {
+      throw new InputException(
+          path
+              + " has "
+              + found.length
+              + " columns named \""
+              + name
+              + "\" (numbers "
+              + (found[0] + 1)
+              + " and "
+              + (found[1] + 1)
+              + "). Rename all but one.");
+    }
+    return found[0];
+  }
+
+  /** The type in which a copy of the column loses nothing: text, unless the file says otherwise. */
+  public Column.Type type(int column) {
+    return rows.type(column);
+  }
+
+  /** Moves to the next row, passing over empty ones. */
+  public boolean next() {
+    return rows.next();
+  }
+
+  /** The cell as typed, without the blanks around it. */
+  public String text(int column) {
+    return rows.text(column);
+  }
+
+  /** Whether the cell is empty, NA or the like, or a declared missing value. */
+  public boolean isMissing(int column) {
+    String text = text(column);
+    return (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT)))
+        || dialect.missing().contains(text);
+  }
+
+  /** The cell as a finite number, or NaN if it is missing; anything else is refused by row. */
+  public double number(int column) {
+    double value = rows.number(column);
+    if (!Double.isFinite(value)) {
+      if (isMissing(column)) {
+        return Double.NaN;
+      }
+      throw notANumber(column);
+    }
+    for (double missing : missingNumbers) {
+      // Parquet's floats hold -999.9 only to single precision.
+      if (value == missing || value == (float) missing) {
+        return Double.NaN;
+      }
+    }
+    if (value <= -999 && FILL_VALUES.contains(value)) {
+      String code = CsvWriter.format(value);
+      warnings.add(
+          columns().get(column)
+              + " is "
+              + code
+              + ", which was read as a number. If it means no value, add --missing="
+              + code
+              + ".",
+          this::where);
+    }
+    return value;
+  }
+
+  /** The cell as a day in any usual spelling, without its time; null if it is missing. */
+  public @Nullable LocalDate date(int column) {
+    if (isMissing(column)) {
+      return null;
+    }
+    LocalDate date = readDate(column, DateSpelling.withoutTime(text(column)));
+    if (date == null) {
+      throw new InputException(
+          describe(column) + ", which is not a date. Write dates like 2017-10-31.");
+    }
+    return date;
+  }
+
+  /** The cell as a group's name: a date as yyyy-mm-dd, other text as typed, empty if missing. */
+  public String label(int column) {
+    Map<String, String> known = labels.computeIfAbsent(column, unused -> new HashMap<>());
+    if (known.size() > MOST_CACHED_DATES) {
+      known.clear();
+    }
+    return known.computeIfAbsent(text(column), text -> readLabel(column, text));
+  }
+
+  /** The file and the row, to begin a message with. */
+  public String where() {
+    return rows.where();
+  }
+
+  /** What the user should hear about the rows read so far. */
+  public List<String> warnings() {
+    return new ArrayList<>(warnings.list());
+  }
+
+  @Override
+  public void close() {
+    rows.close();
+  }
+
+  private String readLabel(int column, String text) {
+    // A group may well be called "none" or "-", so fewer spellings count as missing here.
+    if (isMissing(column)
+        && !Set.of("none", "-", "--", ".").contains(text.toLowerCase(Locale.ROOT))) {
+      return "";
+    }
+    if (dialect.missing().contains(text)) {
+      return "";
+    }
+    LocalDate date = dialect.dateOrder() == DateOrder.NONE ? null : readDate(column, text);
+    boolean code = date == null || (DateColumn.isDigits(text) && dateColumn(column).hasCodes());
+    return code ? text : String.valueOf(date);
+  }
+
+  private @Nullable LocalDate readDate(int column, String text) {
+    DateOrder order = dialect.dateOrder();
+    if (order != null && order != DateOrder.NONE) {
+      return DateSpelling.parse(text, order);
+    }
+    LocalDate dayFirst = DateSpelling.parse(text, DateOrder.DMY);
+    LocalDate monthFirst = DateSpelling.parse(text, DateOrder.MDY);
+    if (dayFirst == null || monthFirst == null || dayFirst.equals(monthFirst)) {
+      return dayFirst == null ? monthFirst : dayFirst;
+    }
+    DateColumn evidence = dateColumn(column);
+    if (evidence.dayFirst() == evidence.monthFirst()) {
+      throw new InputException(
+          describe(column)
+              + ", which could be "
+              + dayFirst
+              + " or "
+              + monthFirst
+              + ". Add --date-order dmy or --date-order mdy.");
+    }
+    return evidence.dayFirst() ? dayFirst : monthFirst;
+  }
+
+  private DateColumn dateColumn(int column) {
+    return dateColumns.computeIfAbsent(
+        column,
+        unused -> {
+          try (Table again = open(storage, path, dialect, wanted)) {
+            return DateColumn.scan(again, column);
+          }
+        });
+  }
+
+  private InputException notANumber(int column) {
+    String text = text(column);
+    if (NumberSpelling.isAmbiguous(text)) {
+      return new InputException(
+          describe(column)
+              + ", whose mark could part thousands or decimals. Add --decimal point or --decimal"
+              + " comma.");
+    }
+    return new InputException(
+        describe(column)
+            + ", which is not a finite number. Correct it, or if it means no value add --missing='"
+            + ColumnNames.shorten(text)
+            + "'.");
+  }
+
+  private String describe(int column) {
+    return where()
+        + ": "
+        + columns().get(column)
+        + " is \""
+        + ColumnNames.shorten(text(column))
+        + "\"";
+  }
+}

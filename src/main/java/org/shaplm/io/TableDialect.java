@@ -1,0 +1,36 @@
+package org.shaplm.io;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about a table's spelling; whatever is null is detected.
+ *
+ * @param encoding a character set's name, such as windows-1250
+ * @param decimal the decimal mark, a point or a comma
+ * @param missing values that mean "no value", beside the usual ones such as NA
+ */
+public record TableDialect(
+    @Nullable String encoding,
+    @Nullable Character delimiter,
+    @Nullable Character decimal,
+    List<String> missing,
+    @Nullable DateOrder dateOrder)
+    implements Serializable {
+
+  /** Detects everything. */
+  public static final TableDialect DETECT = new TableDialect(null, null, null, List.of(), null);
+
+  /** How to read a date such as 01/02/2024. */
+  public enum DateOrder {
+    DMY,
+    MDY,
+    /** Groups that look like dates are labels, and stay as typed. */
+    NONE
+  }
+
+  public TableDialect {
+    missing = List.copyOf(missing);
+  }
+}

@@ -1,0 +1,25 @@
+package org.shaplm.io;
+
+import java.util.List;
+
+/** One file of a table, as a cursor over its rows. */
+interface TablePart extends AutoCloseable {
+  List<String> columns();
+
+  boolean next();
+
+  /** The cell as text; empty if it has no value. */
+  String text(int column);
+
+  /** The cell as a number, or NaN if it is none. */
+  double number(int column);
+
+  /** The type in which a copy of the column loses nothing. */
+  Column.Type type(int column);
+
+  /** The file and the row, for a message. */
+  String where();
+
+  @Override
+  void close();
+}

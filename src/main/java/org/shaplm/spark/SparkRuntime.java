@@ -1,0 +1,123 @@
+package org.shaplm.spark;
+
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.security.CodeSource;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.io.Storage;
+
+/**
+ * Spark for one command: whatever spark-submit or {@code --master} says, or else embedded on all
+ * cores and on loopback. Spark starts on first use, so a mistake in the input is reported at once.
+ */
+public final class SparkRuntime implements AutoCloseable {
+  private static final String HADOOP_PREFIX = "spark.hadoop.";
+
+  private final String name;
+  private final @Nullable String master;
+  private final Storage storage;
+  private @Nullable CompletableFuture<JavaSparkContext> starting;
+  private volatile boolean borrowed;
+
+  /** Prepares a runtime that shows as {@code name} in a cluster's list of applications. */
+  public SparkRuntime(String name, @Nullable String master) {
+    QuietLogging.install();
+    this.name = name;
+    this.master = master;
+    // spark-submit hands its settings over as system properties.
+    Configuration hadoop = new Configuration();
+    for (String key : System.getProperties().stringPropertyNames()) {
+      if (key.startsWith(HADOOP_PREFIX)) {
+        hadoop.set(key.substring(HADOOP_PREFIX.length()), System.getProperty(key));
+      }
+    }
+    storage = new Storage(hadoop);
+  }
+
+  /** Files, with the cluster's Hadoop settings. This does not start Spark. */
+  public Storage storage() {
+    return storage;
+  }
+
+  /** Starts Spark in the background, so that the input can be read meanwhile. */
+  public void warmUp() {
+    started();
+  }
+
+  /** The context, once it has started. */
+  public JavaSparkContext context() {
+    try {
+      return started().join();
+    } catch (CompletionException e) {
+      Throwable cause = e.getCause() == null ? e : e.getCause();
+      throw new InputException("Spark did not start: " + cause.getMessage(), cause);
+    }
+  }
+
+  /** Stops Spark, unless it was running in this process already. */
+  @Override
+  public synchronized void close() {
+    if (starting != null) {
+      JavaSparkContext context = starting.exceptionally(failure -> null).join();
+      if (context != null && !borrowed) {
+        context.stop();
+      }
+    }
+  }
+
+  private synchronized CompletableFuture<JavaSparkContext> started() {
+    if (starting == null) {
+      // A thread of our own inherits the class loader that spark-submit set up.
+      starting =
+          CompletableFuture.supplyAsync(
+              this::start, task -> new Thread(task, "spark-start").start());
+    }
+    return starting;
+  }
+
+  private JavaSparkContext start() {
+    borrowed = SparkEnv.get() != null && !SparkEnv.get().isStopped();
+    return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings()));
+  }
+
+  private SparkConf settings() {
+    SparkConf conf = new SparkConf().setIfMissing("spark.app.name", name);
+    boolean submitted = conf.contains("spark.submit.deployMode");
+    if (master != null) {
+      conf.setMaster(master);
+    }
+    conf.setIfMissing("spark.master", "local[*]");
+    conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    if (!submitted) {
+      conf.setIfMissing("spark.ui.enabled", "false");
+      if (conf.get("spark.master").matches("local(\\[.*)?")) {
+        conf.setIfMissing("spark.driver.host", "127.0.0.1");
+        conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+      } else {
+        ownJar().ifPresent(jar -> conf.setIfMissing("spark.jars", jar));
+      }
+    }
+    return conf;
+  }
+
+  private static Optional<String> ownJar() {
+    CodeSource source = SparkRuntime.class.getProtectionDomain().getCodeSource();
+    try {
+      return source == null
+          ? Optional.empty()
+          : Optional.of(Path.of(source.getLocation().toURI()).toString())
+              .filter(path -> path.endsWith(".jar"));
+    } catch (URISyntaxException e) {
+      return Optional.empty();
+    }
+  }
+}
