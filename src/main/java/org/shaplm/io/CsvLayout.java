@@ -55,7 +55,7 @@ record CsvLayout(char delimiter, int titleRecords, List<List<String>> sample) {
     int headerWidth = header < records.size() ? records.get(header).size() : 0;
     long regular = body.stream().filter(cells -> cells.size() == headerWidth).count();
     double regularity =
-        headerWidth < 2 ? 0 : (regular + 1.0) / (body.size() + 1) * (delimiter == ' ' ? 0.1 : 1);
+        headerWidth < 2 ? 0 : (regular + 1.0) / records.size() * (delimiter == ' ' ? 0.1 : 1);
     return new Candidate(new CsvLayout(delimiter, header, body), found, regularity);
   }
 
