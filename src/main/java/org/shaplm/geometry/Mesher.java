@@ -38,7 +38,9 @@ final class Mesher {
     divideBoundary(mesh, Math.max(edge, shape.getLength() / (target + 2)));
     grow(mesh, target, edge / 4);
     Smoothing.smooth(mesh, 12);
-    for (int round = 0; round < 6 && mendSlivers(mesh, target + target / 4 + 8, edge / 8); round++) {
+    for (int round = 0;
+        round < 6 && mendSlivers(mesh, target + target / 4 + 8, edge / 8);
+        round++) {
       Smoothing.smooth(mesh, 4);
     }
     return mesh.toMesh();
@@ -97,7 +99,9 @@ final class Mesher {
         }
       }
     }
-    return corners <= PLAIN_CORNERS ? shortest > edge / 6 : corners <= target && shortest > edge / 2;
+    return corners <= PLAIN_CORNERS
+        ? shortest > edge / 6
+        : corners <= target && shortest > edge / 2;
   }
 
   private static Mesh triangulate(Geometry shape) {

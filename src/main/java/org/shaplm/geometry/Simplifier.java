@@ -84,7 +84,9 @@ final class Simplifier {
     }
     return Polygons.geometry(
         new Outline(
-            polygons.stream().map(rings -> rings.stream().map(Simplifier::flat).toList()).toList()));
+            polygons.stream()
+                .map(rings -> rings.stream().map(Simplifier::flat).toList())
+                .toList()));
   }
 
   private List<Corner> link(double[] closed) {

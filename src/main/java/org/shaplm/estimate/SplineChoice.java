@@ -1,0 +1,50 @@
+package org.shaplm.estimate;
+
+import org.shaplm.geometry.Mesh;
+import org.shaplm.geometry.MeshSpec;
+import org.shaplm.model.FitOptions;
+import org.shaplm.model.Method;
+import org.shaplm.model.Preset;
+import org.shaplm.spline.SplineSpace;
+
+/**
+ * The default mesh and spline space. The refined estimator penalises a rich spline throughout. The
+ * paper's steps choose lambda with no penalty, where a rich spline would swallow the clusters.
+ */
+final class SplineChoice {
+  private static final int MAX_TRIANGLES = 1500;
+
+  private SplineChoice() {}
+
+  static boolean isRefined(FitOptions options) {
+    return options.method() == Method.SHAPLM && options.preset() == Preset.REFINED;
+  }
+
+  static MeshSpec mesh(FitOptions options, int rows) {
+    MeshSpec given = options.mesh();
+    if (given != null) {
+      return given;
+    }
+    // Sizes go in steps of two, so that days of about one size share a mesh.
+    double thousands = StrictMath.pow(2, Math.rint(StrictMath.log(rows / 1e3) / StrictMath.log(2)));
+    double count =
+        isRefined(options)
+            ? Double.parseDouble(System.getProperty("tri", "64")) * StrictMath.pow(thousands, 0.75)
+            : 72 * Math.sqrt(thousands);
+    return new MeshSpec.Triangles((int) Math.max(8, Math.min(MAX_TRIANGLES, count)));
+  }
+
+  static SplineSpace space(FitOptions options, Mesh mesh) {
+    Integer degree = options.degree();
+    Integer smoothness = options.smoothness();
+    if (degree != null) {
+      return SplineSpace.exact(
+          mesh, degree, smoothness == null ? Math.min(1, degree - 1) : smoothness);
+    }
+    if (smoothness != null) {
+      return SplineSpace.exact(
+          mesh, Math.max(isRefined(options) ? 5 : 2, smoothness + 1), smoothness);
+    }
+    return isRefined(options) ? SplineSpace.argyris(mesh) : SplineSpace.exact(mesh, 2, 1);
+  }
+}

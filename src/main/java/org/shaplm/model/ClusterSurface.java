@@ -1,0 +1,75 @@
+package org.shaplm.model;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.geometry.Domain;
+import org.shaplm.geometry.Points;
+import org.shaplm.geometry.SiteIndex;
+import org.shaplm.spline.Spline;
+
+/** A smooth intercept, with slopes from the nearest site that is not across a hole or a bay. */
+public final class ClusterSurface implements Surface {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * One predictor's coefficients. The intercept is the spline plus the nearest site's offset.
+   *
+   * @param spline absent under PSCCM
+   * @param offset per site: PSCCM's fused intercept, or what centring the covariates took away
+   * @param beta per covariate, then site
+   */
+  public record Layer(@Nullable Spline spline, double[] offset, double[][] beta)
+      implements Serializable {}
+
+  private final Points sites;
+  private final int[][] cluster;
+  private final Layer clustered;
+  private final @Nullable Layer blended;
+  private final SiteIndex index;
+
+  /**
+   * Indexes the sites.
+   *
+   * @param sites the distinct sites in the working plane
+   * @param cluster per covariate, then site, counted from 1
+   * @param blended absent where the clusters also predict
+   */
+  public ClusterSurface(Points sites, int[][] cluster, Layer clustered, @Nullable Layer blended) {
+    this.sites = sites;
+    this.cluster = cluster;
+    this.clustered = clustered;
+    this.blended = blended;
+    this.index = new SiteIndex(sites);
+  }
+
+  @Override
+  public LocalCoefficients at(double u, double v, Domain domain, Predictor predictor) {
+    Layer layer = predictor == Predictor.BLENDED && blended != null ? blended : clustered;
+    int site = index.nearest(u, v, domain);
+    double[] beta = new double[cluster.length];
+    int[] label = new int[cluster.length];
+    for (int k = 0; k < beta.length; k++) {
+      beta[k] = layer.beta()[k][site];
+      label[k] = cluster[k][site];
+    }
+    Spline spline = layer.spline();
+    double smooth = spline == null ? 0 : spline.value(u, v);
+    return new LocalCoefficients(smooth + layer.offset()[site], beta, label);
+  }
+
+  public Points sites() {
+    return sites;
+  }
+
+  public int[][] cluster() {
+    return cluster;
+  }
+
+  public Layer clustered() {
+    return clustered;
+  }
+
+  public @Nullable Layer blended() {
+    return blended;
+  }
+}

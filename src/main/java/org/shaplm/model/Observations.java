@@ -1,0 +1,146 @@
+package org.shaplm.model;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.shaplm.InputException;
+import org.shaplm.geometry.Points;
+
+/**
+ * The complete rows of one group, in the user's units. Arrays are shared, not copied: do not change
+ * them afterwards.
+ */
+public final class Observations implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final boolean geographic;
+  private final Points points;
+  private final double[] response;
+  private final ArrayList<String> names;
+  private final double[][] covariates;
+  private final double[] weights;
+
+  private Observations(
+      boolean geographic,
+      Points points,
+      double[] response,
+      List<String> names,
+      double[][] covariates,
+      double[] weights) {
+    this.geographic = geographic;
+    this.points = points;
+    this.response = response;
+    this.names = new ArrayList<>(names);
+    this.covariates = covariates;
+    this.weights = weights;
+  }
+
+  /** Starts from planar coordinates; add covariates with {@link #withCovariate}. */
+  public static Observations planar(double[] x, double[] y, double[] response) {
+    return of(false, x, y, response);
+  }
+
+  /** Starts from longitude and latitude in degrees. */
+  public static Observations geographic(double[] lon, double[] lat, double[] response) {
+    return of(true, lon, lat, response);
+  }
+
+  private static Observations of(boolean geographic, double[] x, double[] y, double[] response) {
+    int rows = response.length;
+    check("the first coordinate", x, rows);
+    check("the second coordinate", y, rows);
+    check("the response", response, rows);
+    double[] ones = new double[rows];
+    Arrays.fill(ones, 1);
+    return new Observations(
+        geographic, new Points(x, y), response, List.of(), new double[0][], ones);
+  }
+
+  public Observations withCovariate(String name, double[] values) {
+    if (names.contains(name)) {
+      throw new InputException("The covariate '" + name + "' is named twice. Name it once.");
+    }
+    check("the covariate '" + name + "'", values, size());
+    List<String> moreNames = new ArrayList<>(names);
+    moreNames.add(name);
+    double[][] more = Arrays.copyOf(covariates, covariates.length + 1);
+    more[covariates.length] = values;
+    return new Observations(geographic, points, response, moreNames, more, weights);
+  }
+
+  /** Weights are positive and relative: a row's error variance is proportional to 1 / weight. */
+  public Observations withWeights(double[] values) {
+    check("the weights", values, size());
+    for (int row = 0; row < values.length; row++) {
+      if (values[row] <= 0) {
+        throw new InputException(
+            "Row %d has the weight %s. Weights must be above 0; remove a row to ignore it."
+                .formatted(row + 1, values[row]));
+      }
+    }
+    return new Observations(geographic, points, response, names, covariates, values);
+  }
+
+  /** The given rows, in the given order. */
+  public Observations select(int[] rows) {
+    double[][] picked = new double[covariates.length][];
+    Arrays.setAll(picked, k -> pick(covariates[k], rows));
+    Points where = new Points(pick(points.x(), rows), pick(points.y(), rows));
+    return new Observations(
+        geographic, where, pick(response, rows), names, picked, pick(weights, rows));
+  }
+
+  public int size() {
+    return response.length;
+  }
+
+  public boolean isGeographic() {
+    return geographic;
+  }
+
+  public Points points() {
+    return points;
+  }
+
+  public double[] response() {
+    return response;
+  }
+
+  public List<String> covariateNames() {
+    return List.copyOf(names);
+  }
+
+  public int covariateCount() {
+    return covariates.length;
+  }
+
+  public double[] covariate(int index) {
+    return covariates[index];
+  }
+
+  public double[] weights() {
+    return weights;
+  }
+
+  private static double[] pick(double[] values, int[] rows) {
+    double[] picked = new double[rows.length];
+    Arrays.setAll(picked, i -> values[rows[i]]);
+    return picked;
+  }
+
+  private static void check(String what, double[] values, int rows) {
+    if (values.length != rows) {
+      throw new InputException(
+          "There are %d values for %s but %d for the response. Give one per row."
+              .formatted(values.length, what, rows));
+    }
+    for (int row = 0; row < rows; row++) {
+      if (!Double.isFinite(values[row])) {
+        throw new InputException(
+            "Row %d has %s for %s. Give a finite number or remove the row."
+                .formatted(row + 1, values[row], what));
+      }
+    }
+  }
+}

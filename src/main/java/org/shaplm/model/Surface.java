@@ -1,0 +1,10 @@
+package org.shaplm.model;
+
+import java.io.Serializable;
+import org.shaplm.geometry.Domain;
+
+/** An intercept and coefficients as functions of place, in the user's units. */
+public interface Surface extends Serializable {
+  /** The coefficients at a point of the working plane. */
+  LocalCoefficients at(double u, double v, Domain domain, Predictor predictor);
+}
