@@ -1,11 +1,11 @@
 package org.shaplm.geometry;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.util.GeometryFixer;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
@@ -30,8 +30,15 @@ final class Boundary {
     Plane plane = Plane.around(dense.vertices(), geographic);
     List<String> warnings = new ArrayList<>();
     List<Geometry> parts = new ArrayList<>();
-    for (List<double[]> rings : map(dense, ring -> project(ring, plane)).polygons()) {
-      Geometry part = Polygons.polygon(rings);
+    for (List<double[]> rings : dense.polygons()) {
+      if (rings.isEmpty()) {
+        continue;
+      }
+      Geometry part =
+          Polygons.polygon(
+              IntStream.range(0, rings.size())
+                  .mapToObj(i -> project(rings.get(i), i > 0, plane))
+                  .toList());
       TopologyValidationError error = new IsValidOp(part).getValidationError();
       if (error != null && warnings.isEmpty()) {
         double[] place = plane.inverse(error.getCoordinate().x, error.getCoordinate().y);
@@ -58,17 +65,38 @@ final class Boundary {
 
   private static Outline map(Outline outline, UnaryOperator<double[]> change) {
     return new Outline(
-        outline.polygons().stream()
-            .filter(rings -> !rings.isEmpty())
-            .map(rings -> rings.stream().map(change).toList())
-            .toList());
+        outline.polygons().stream().map(rings -> rings.stream().map(change).toList()).toList());
   }
 
-  private static double[] project(double[] ring, Plane plane) {
-    Points points = plane.project(Outline.polygon(ring).vertices());
-    double[] result = new double[2 * points.size()];
-    Arrays.setAll(result, i -> i % 2 == 0 ? points.x()[i / 2] : points.y()[i / 2]);
-    return result;
+  /**
+   * Where a parallel or a meridian bulges beyond its chord, the tangents replace the chord, so that
+   * the outer rows of a grid stay inside its box.
+   */
+  private static double[] project(double[] ring, boolean hole, Plane plane) {
+    Points user = Outline.polygon(ring).vertices();
+    Points working = plane.project(user);
+    double[] x = working.x();
+    double[] y = working.y();
+    double area = 0;
+    for (int i = 2; i < x.length; i++) {
+      area += Predicates.cross(x[0], y[0], x[i - 1], y[i - 1], x[i], y[i]);
+    }
+    DoubleStream.Builder result = DoubleStream.builder();
+    for (int i = 0; i < x.length; i++) {
+      result.add(x[i]).add(y[i]);
+      int j = (i + 1) % x.length;
+      double east = Plane.wrap(user.x()[j] - user.x()[i]);
+      double north = user.y()[j] - user.y()[i];
+      if (plane.geographic() && east * north == 0) {
+        double[] middle = plane.forward(user.x()[i] + east / 2, user.y()[i] + north / 2);
+        double left = Predicates.cross(x[i], y[i], x[j], y[j], middle[0], middle[1]);
+        double outwards = (area > 0) == hole ? left : -left;
+        if (outwards > 2 / Plane.LATTICE * Predicates.distance(x[j] - x[i], y[j] - y[i])) {
+          result.add(2 * middle[0] - (x[i] + x[j]) / 2).add(2 * middle[1] - (y[i] + y[j]) / 2);
+        }
+      }
+    }
+    return result.build().toArray();
   }
 
   /** A side takes the short way round, unless it goes all the way, as on a map of the world. */

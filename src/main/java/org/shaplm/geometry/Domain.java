@@ -16,7 +16,7 @@ public final class Domain implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** A few lattice steps: how far rounding can move a point off a slanted side. */
-  private static final double TOLERANCE = 4 / Plane.LATTICE;
+  private static final double TOLERANCE = 8 / Plane.LATTICE;
 
   /** A path to a site beyond the outline may be outside for this many times the site's distance. */
   private static final double SHORE_ALLOWANCE = 3;
@@ -116,6 +116,10 @@ public final class Domain implements Serializable {
     return outside > 0
         && outside * Predicates.distance(bx - ax, by - ay)
             > SHORE_ALLOWANCE * (distance(ax, ay) + distance(bx, by));
+  }
+
+  boolean isConvex() {
+    return convex;
   }
 
   boolean nearBox(double x, double y, double margin) {

@@ -30,17 +30,28 @@ final class Mesher {
 
   static Mesh mesh(Domain domain, int target) {
     double edge = Math.sqrt(domain.area() / (UNIT_TRIANGLE * target));
-    Geometry shape =
-        isPlain(domain, edge, target)
-            ? domain.geometry()
-            : Simplifier.simplify(domain.geometry(), edge);
+    if (isPlain(domain, edge, target)) {
+      return fill(domain.geometry(), edge, target);
+    }
+    // A ragged outline can need too many triangles by itself; then it is simplified further.
+    Mesh mesh = fill(Simplifier.simplify(domain.geometry(), edge), edge, target);
+    for (int step = 1; step <= 3 && mesh.triangleCount() > target + target / 4 + 2; step++) {
+      Mesh coarser =
+          fill(Simplifier.simplify(domain.geometry(), edge * (1 + 0.2 * step)), edge, target);
+      mesh = coarser.triangleCount() < mesh.triangleCount() ? coarser : mesh;
+    }
+    return mesh;
+  }
+
+  private static Mesh fill(Geometry shape, double edge, int target) {
     Triangulation mesh = new Triangulation(triangulate(shape));
     divideBoundary(mesh, Math.max(edge, shape.getLength() / (target + 2)));
     grow(mesh, target, edge / 4);
     Smoothing.smooth(mesh, 12);
-    for (int round = 0;
-        round < 6 && mendSlivers(mesh, target + target / 4 + 8, edge / 8);
-        round++) {
+    int limit = target + target / 4 + 8;
+    double least =
+        IntStream.range(0, 3 * mesh.triangleCount()).mapToDouble(mesh::length).min().orElseThrow();
+    for (int round = 0; round < 6 && mendSlivers(mesh, limit, Math.min(least, edge / 8)); round++) {
       Smoothing.smooth(mesh, 4);
     }
     return mesh.toMesh();
@@ -99,9 +110,11 @@ final class Mesher {
         }
       }
     }
-    return corners <= PLAIN_CORNERS
-        ? shortest > edge / 6
-        : corners <= target && shortest > edge / 2;
+    if (corners > PLAIN_CORNERS) {
+      return corners <= target && shortest > edge / 2;
+    }
+    // A short side of a hull is an accident; in another shape it may be the end of a gap.
+    return shortest > edge / (domain.isConvex() ? 3 : 16);
   }
 
   private static Mesh triangulate(Geometry shape) {

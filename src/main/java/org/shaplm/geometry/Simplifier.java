@@ -1,6 +1,7 @@
 package org.shaplm.geometry;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -14,6 +15,7 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.Triangle;
+import org.locationtech.jts.operation.distance.IndexedFacetDistance;
 import org.locationtech.jts.simplify.TopologyPreservingSimplifier;
 
 /**
@@ -48,14 +50,15 @@ final class Simplifier {
     return coarse.isValid() ? coarse : large;
   }
 
-  /** Leaves out islets far smaller than a triangle, and fills ponds. */
+  /** Leaves out islets far smaller than a triangle and small islands by a shore; fills ponds. */
   private static Geometry withoutSpecks(Geometry domain, double edge) {
     List<Polygon> parts = Polygons.parts(domain);
-    double largest = parts.stream().mapToDouble(Polygon::getArea).max().orElseThrow();
-    double least = Math.min(largest / 4, 0.2 * Mesher.UNIT_TRIANGLE * edge * edge);
+    parts.sort(Comparator.comparingDouble(part -> -part.getArea()));
+    double small = Math.min(parts.get(0).getArea() / 4, 0.4 * Mesher.UNIT_TRIANGLE * edge * edge);
     List<List<double[]>> kept = new ArrayList<>();
     for (Polygon part : parts) {
-      if (part.getArea() >= least) {
+      if (part.getArea() >= small
+          || (part.getArea() >= small / 4 && reach(part, new Outline(kept)) > edge)) {
         List<double[]> rings = new ArrayList<>();
         rings.add(Polygons.flat(part.getExteriorRing().getCoordinates()));
         for (int hole = 0; hole < part.getNumInteriorRing(); hole++) {
@@ -67,6 +70,15 @@ final class Simplifier {
       }
     }
     return Polygons.geometry(new Outline(kept));
+  }
+
+  /** The farthest that a part lies from the land. */
+  private static double reach(Polygon part, Outline land) {
+    IndexedFacetDistance shore = new IndexedFacetDistance(Polygons.geometry(land));
+    return Arrays.stream(part.convexHull().getCoordinates())
+        .mapToDouble(corner -> shore.distance(Polygons.FACTORY.createPoint(corner)))
+        .max()
+        .orElseThrow();
   }
 
   private Geometry run(Geometry normalised) {
@@ -123,7 +135,10 @@ final class Simplifier {
     boolean spike = gain < 0 && -gain < 0.2 * edge * edge && Angle.angleBetween(a, b, c) < SPIKE;
     double shorter = Math.min(a.distance(b), b.distance(c));
     double depth = Distance.pointToSegment(b, a, c);
-    if (shorter < shortSide || (!quadrilateral && (spike || depth < SHALLOW * edge))) {
+    boolean shallow = depth < (gain > 0 ? SHALLOW : SHALLOW / LOSS_PENALTY) * edge;
+    // The short end of a long inlet or peninsula is what keeps its sides apart.
+    boolean endOfLongReach = Math.abs(gain) > 0.3 * edge * edge && shorter > edge / 6;
+    if ((shorter < shortSide && !endOfLongReach) || (!quadrilateral && (spike || shallow))) {
       moves.add(new Move(corner, corner.version, null, cost(gain)));
     }
     Coordinate apex = Intersection.intersection(a, b, c, d);
