@@ -2,6 +2,7 @@ package org.shaplm.geometry;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * An undirected graph. The edges at node i are at the positions from {@code start()[i]} up to
@@ -79,9 +80,14 @@ public final class Graph implements Serializable {
 
   /** The connected parts of equal labels, numbered from 0 in the order of their first nodes. */
   public int[] components(int[] label) {
+    return components(e -> label[from[e]] == label[to[e]]);
+  }
+
+  /** The parts that some of the edges connect, numbered in the same way. */
+  public int[] components(IntPredicate joins) {
     DisjointSets sets = new DisjointSets(size());
     for (int e = 0; e < from.length; e++) {
-      if (label[from[e]] == label[to[e]]) {
+      if (joins.test(e)) {
         sets.join(from[e], to[e]);
       }
     }
