@@ -21,7 +21,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     synopsisSubcommandLabel = "COMMAND",
     footer = "%nStart with 'shaplm demo'. 'shaplm COMMAND --help' lists a command's options.",
     subcommands = {
-      CommandLine.HelpCommand.class,
+      FitCommand.class,
+      PredictCommand.class,
     })
 public final class Main {
   /** A fault of the program. */

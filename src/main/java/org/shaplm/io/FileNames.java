@@ -40,6 +40,11 @@ public final class FileNames {
     return names;
   }
 
+  /** Whether a name could stand for other text than its own. */
+  static boolean mayBeHashed(String name) {
+    return name.matches(".*-[0-9a-f]{10}x?");
+  }
+
   private static String hashed(String text) {
     String readable = text.replaceAll("[^A-Za-z0-9]+", "_").replaceAll("^_|_$", "");
     String hash = UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).toString();

@@ -193,6 +193,19 @@ public final class Storage implements Serializable {
     }
   }
 
+  /** Renames a file, unless the target exists: it is then a twin task's copy, and stays. */
+  public void moveUnlessPresent(String source, String target) {
+    Path from = parse(source);
+    Action<Boolean> move =
+        (system, to) -> {
+          system.mkdirs(system.makeQualified(to).getParent());
+          return system.exists(to) || system.rename(from, to) || system.exists(to);
+        };
+    if (!apply("write", target, move)) {
+      throw new InputException("Cannot write " + target + ": the file system refused a rename.");
+    }
+  }
+
   /** Removes a file, or a folder with all that it holds, if it is there. */
   public void delete(String path) {
     apply("remove", path, (system, file) -> system.delete(file, true));

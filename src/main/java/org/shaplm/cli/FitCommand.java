@@ -1,0 +1,211 @@
+package org.shaplm.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.GeoJsonOutline;
+import org.shaplm.io.Storage;
+import org.shaplm.io.TableFormat;
+import org.shaplm.spark.FitJob;
+import org.shaplm.spark.FitJob.Existing;
+import org.shaplm.spark.FitPlan;
+import org.shaplm.spark.Schedule;
+import org.shaplm.spark.SparkRuntime;
+import org.shaplm.spark.Terminal;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "fit",
+    description = "Fit a table, each group on its own, and write estimates, models and reports.",
+    customSynopsis = {
+      "shaplm fit --input PATH --response COL --covariates A,B",
+      "                  (--coords X,Y | --lonlat LON,LAT) --output DIR [OPTIONS]"
+    })
+final class FitCommand implements Callable<Integer> {
+  /** How rows are dealt into the folds of cross-validation. */
+  enum Folds {
+    SITE,
+    ROW
+  }
+
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--input",
+      required = true,
+      paramLabel = "PATH",
+      description = "CSV (plain or gzipped) or Parquet: a file, folder, glob or URI.")
+  String input;
+
+  @Option(
+      names = "--response",
+      required = true,
+      paramLabel = "COL",
+      description = "The column to explain.")
+  String response;
+
+  @Option(
+      names = "--covariates",
+      required = true,
+      split = ",",
+      paramLabel = "COL",
+      description = "The columns whose slopes may change from region to region.")
+  List<String> covariates = new ArrayList<>();
+
+  @Option(
+      names = "--coords",
+      paramLabel = "X,Y",
+      description = "Planar coordinates, in any one unit.")
+  @Nullable String coords;
+
+  @Option(
+      names = "--lonlat",
+      paramLabel = "LON,LAT",
+      description = "Longitude and latitude, in degrees.")
+  @Nullable String lonlat;
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the results.")
+  String output;
+
+  @Option(
+      names = "--id",
+      paramLabel = "COL",
+      description = "A column that names each row, copied to the estimates.")
+  @Nullable String id;
+
+  @Option(
+      names = "--group",
+      paramLabel = "COL",
+      description = "Fit each value of this column, such as a date, on its own.")
+  @Nullable String group;
+
+  @Option(
+      names = {"--weights", "--weight"},
+      paramLabel = "COL",
+      description = "Relative weights: a row's error variance goes as 1 / weight.")
+  @Nullable String weights;
+
+  @Option(
+      names = "--boundary",
+      paramLabel = "GEOJSON",
+      description = "The domain, in the coordinates of the table. Default: a hull of the sites.")
+  @Nullable String boundary;
+
+  @Option(names = "--overwrite", description = "Replace the results of an earlier fit.")
+  boolean overwrite;
+
+  @Option(
+      names = "--resume",
+      description = "Fit only the groups that an earlier run did not finish.")
+  boolean resume;
+
+  @Option(
+      names = "--cv",
+      paramLabel = "K",
+      description = "Also report held-out RMSE and MAE, from K more fits.")
+  @Nullable Integer folds;
+
+  @Option(
+      names = "--cv-by",
+      paramLabel = "UNIT",
+      description =
+          "site (default): deal sites into folds at random; row: row i of a group goes in fold i"
+              + " mod K.")
+  Folds foldsBy = Folds.SITE;
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "csv (default) or parquet, for the estimates.")
+  TableFormat format = TableFormat.CSV;
+
+  @Option(names = "--no-report", description = "Write no HTML reports or maps.")
+  boolean noReport;
+
+  @Option(names = "--quiet", description = "Print only warnings, failures and the last line.")
+  boolean quiet;
+
+  @Option(
+      names = "--schedule",
+      paramLabel = "NAME",
+      description = "auto (default); trees: a task per tree fit; groups: a task per group.")
+  Schedule schedule = Schedule.AUTO;
+
+  @Mixin SparkOptions spark = new SparkOptions();
+
+  @ArgGroup(validate = false, heading = "%nThe estimator (none of these is needed):%n")
+  ModelOptions model = new ModelOptions();
+
+  @ArgGroup(validate = false, heading = "%nReading the table:%n")
+  TableOptions table = new TableOptions();
+
+  @Override
+  public Integer call() {
+    FitColumns columns = columns();
+    if (overwrite && resume) {
+      throw new InputException("Give --overwrite or --resume, not both.");
+    }
+    if (folds != null && folds < 2) {
+      throw new InputException("--cv needs at least 2 folds, not " + folds + ".");
+    }
+    Existing existing = overwrite ? Existing.OVERWRITE : resume ? Existing.RESUME : Existing.REFUSE;
+    try (SparkRuntime runtime = spark.runtime("fit")) {
+      Storage storage = runtime.storage();
+      FitPlan plan =
+          new FitPlan(
+              columns,
+              boundary == null ? null : GeoJsonOutline.read(storage, boundary),
+              model.build(storage, columns, table.dialect()),
+              folds == null ? 0 : folds,
+              foldsBy == Folds.ROW,
+              format,
+              !noReport);
+      Terminal terminal =
+          new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), quiet);
+      int failed =
+          new FitJob(runtime, plan, terminal)
+              .run(input, table.dialect(), output, schedule, existing);
+      return failed == 0 ? 0 : Main.INCOMPLETE;
+    }
+  }
+
+  private FitColumns columns() {
+    Coordinates place = Coordinates.of(coords, lonlat);
+    if (place == null) {
+      throw new InputException(
+          "Name the coordinate columns, with --coords X,Y or --lonlat LON,LAT.");
+    }
+    FitColumns columns = columns(place, covariates);
+    // A global covariate need not be named twice.
+    List<String> all = new ArrayList<>(covariates);
+    model.global.stream()
+        .distinct()
+        .filter(name -> columns.covariate(name) == null)
+        .forEach(all::add);
+    return columns(place, all);
+  }
+
+  private FitColumns columns(Coordinates place, List<String> names) {
+    return new FitColumns(
+        place.x(),
+        place.y(),
+        place.geographic(),
+        response.strip(),
+        names.stream().map(String::strip).toList(),
+        weights,
+        id,
+        group);
+  }
+}

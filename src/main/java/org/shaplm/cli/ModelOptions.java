@@ -1,0 +1,163 @@
+package org.shaplm.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.fusion.Criterion;
+import org.shaplm.geometry.MeshSpec;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.MeshTables;
+import org.shaplm.io.Storage;
+import org.shaplm.io.TableDialect;
+import org.shaplm.model.FitOptions;
+import org.shaplm.model.Kernel;
+import org.shaplm.model.Method;
+import org.shaplm.model.Preset;
+import picocli.CommandLine.Option;
+
+/** The estimator's settings, with {@link FitOptions}'s defaults. */
+final class ModelOptions {
+  private static final FitOptions DEFAULTS = FitOptions.defaults();
+
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      description = "shaplm (default), psccm, graph-lasso or gwr.")
+  Method method = DEFAULTS.method();
+
+  @Option(
+      names = "--preset",
+      paramLabel = "NAME",
+      description = "refined (default), or paper for the paper's own steps.")
+  Preset preset = DEFAULTS.preset();
+
+  @Option(
+      names = "--trees",
+      paramLabel = "Q",
+      description = "Random trees in a round; 0 for the Euclidean tree. Default: ${DEFAULT-VALUE}.")
+  int trees = DEFAULTS.trees();
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The seed of all that is random. Default: ${DEFAULT-VALUE}.")
+  long seed = DEFAULTS.seed();
+
+  @Option(
+      names = {"--global", "--global-covariates"},
+      paramLabel = "COL",
+      split = ",",
+      description = "Covariates that have one slope everywhere.")
+  List<String> global = new ArrayList<>();
+
+  @Option(names = "--center", description = "Subtract each covariate's mean, as kelvin needs.")
+  boolean center;
+
+  @Option(
+      names = "--trial-criterion",
+      paramLabel = "NAME",
+      description =
+          "mbic, bic or aic: picks lambda in the paper's trials. Default: ${DEFAULT-VALUE}.")
+  Criterion trialCriterion = DEFAULTS.trialCriterion();
+
+  @Option(
+      names = "--lambda",
+      paramLabel = "X",
+      description = "Fix the fusion penalty, as a fit reports it.")
+  @Nullable Double lambda;
+
+  @Option(
+      names = "--rho",
+      paramLabel = "X",
+      description = "Fix the roughness penalty, as a fit reports it.")
+  @Nullable Double rho;
+
+  @Option(names = "--degree", paramLabel = "D", description = "The spline's degree.")
+  @Nullable Integer degree;
+
+  @Option(
+      names = "--smoothness",
+      paramLabel = "R",
+      description = "The spline's number of continuous derivatives.")
+  @Nullable Integer smoothness;
+
+  @Option(
+      names = "--triangles",
+      paramLabel = "N",
+      description = "Mesh with about N triangles. Default: sized to the data.")
+  @Nullable Integer triangles;
+
+  @Option(
+      names = "--mesh-edge",
+      paramLabel = "LENGTH",
+      description = "Mesh with edges about this long, in coordinate units, or km with --lonlat.")
+  @Nullable Double edge;
+
+  @Option(
+      names = "--mesh-vertices",
+      paramLabel = "PATH",
+      description = "Your own mesh: a table of its vertices' coordinates.")
+  @Nullable String vertexTable;
+
+  @Option(
+      names = "--mesh-triangles",
+      paramLabel = "PATH",
+      description = "Your own mesh: a table of three vertex numbers per triangle.")
+  @Nullable String triangleTable;
+
+  @Option(
+      names = "--kernel",
+      paramLabel = "NAME",
+      description = "For gwr: bisquare (adaptive; default) or gaussian (fixed).")
+  Kernel kernel = DEFAULTS.kernel();
+
+  @Option(
+      names = "--bandwidth",
+      paramLabel = "X",
+      description = "For gwr: neighbours, or a distance with gaussian. Default: by AICc.")
+  @Nullable Double bandwidth;
+
+  FitOptions build(Storage storage, FitColumns columns, TableDialect dialect) {
+    return FitOptions.builder()
+        .method(method)
+        .preset(preset)
+        .trees(trees)
+        .seed(seed)
+        .globalCovariates(
+            global.stream()
+                .map(name -> Objects.requireNonNullElse(columns.covariate(name), name))
+                .distinct()
+                .toList())
+        .center(center)
+        .trialCriterion(trialCriterion)
+        .lambda(lambda)
+        .rho(rho)
+        .degree(degree)
+        .smoothness(smoothness)
+        .mesh(mesh(storage, columns, dialect))
+        .kernel(kernel)
+        .bandwidth(bandwidth)
+        .build();
+  }
+
+  private @Nullable MeshSpec mesh(Storage storage, FitColumns columns, TableDialect dialect) {
+    if (Stream.of(triangles, edge, vertexTable).filter(Objects::nonNull).count() > 1) {
+      throw new InputException("Give only one of --triangles, --mesh-edge and --mesh-vertices.");
+    }
+    if (vertexTable != null && triangleTable != null) {
+      return new MeshSpec.Given(
+          MeshTables.read(
+              storage, vertexTable, triangleTable, dialect, List.of(columns.x(), columns.y())));
+    }
+    if (vertexTable != null || triangleTable != null) {
+      throw new InputException("Your own mesh needs both --mesh-vertices and --mesh-triangles.");
+    }
+    if (edge != null) {
+      return new MeshSpec.EdgeLength(edge);
+    }
+    return triangles == null ? null : new MeshSpec.Triangles(triangles);
+  }
+}

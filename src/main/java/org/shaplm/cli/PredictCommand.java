@@ -1,0 +1,154 @@
+package org.shaplm.cli;
+
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.ModelFolder;
+import org.shaplm.io.TableFormat;
+import org.shaplm.model.Predictor;
+import org.shaplm.spark.PredictJob;
+import org.shaplm.spark.PredictPlan;
+import org.shaplm.spark.SparkRuntime;
+import org.shaplm.spark.Terminal;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "predict",
+    description = "Predict at new places from the models that fit saved.",
+    customSynopsis = "shaplm predict --model DIR --input PATH --output DIR [OPTIONS]")
+final class PredictCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "DIR",
+      description = "The output folder of fit, or one model file in it.")
+  String model;
+
+  @Option(
+      names = "--input",
+      paramLabel = "PATH",
+      description = "A table with the coordinates and covariates, named as in the fit.")
+  @Nullable String input;
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the results.")
+  String output;
+
+  @Option(
+      names = "--predictor",
+      paramLabel = "NAME",
+      description = "blended (default) predicts best; clustered reproduces the fitted values.")
+  Predictor predictor = Predictor.BLENDED;
+
+  @Option(names = "--coefficients", description = "Also write the local intercept and slopes.")
+  boolean coefficients;
+
+  @Option(
+      names = "--use",
+      paramLabel = "GROUP",
+      description = "Predict every row with this group's model.")
+  @Nullable String use;
+
+  @Option(
+      names = "--group",
+      paramLabel = "COL",
+      description = "The column that picks a row's model, if not named as in the fit.")
+  @Nullable String group;
+
+  @Option(
+      names = "--coords",
+      paramLabel = "X,Y",
+      description = "The planar coordinates, if not named as in the fit.")
+  @Nullable String coords;
+
+  @Option(
+      names = "--lonlat",
+      paramLabel = "LON,LAT",
+      description = "Longitude and latitude, if not named as in the fit.")
+  @Nullable String lonlat;
+
+  @Option(
+      names = "--covariates",
+      split = ",",
+      paramLabel = "COL",
+      description = "The covariates in the fit's order, if not named as in the fit.")
+  @Nullable List<String> covariates;
+
+  @Option(names = "--format", paramLabel = "NAME", description = "csv (default) or parquet.")
+  TableFormat format = TableFormat.CSV;
+
+  @Option(names = "--overwrite", description = "Replace earlier predictions.")
+  boolean overwrite;
+
+  @Mixin SparkOptions spark = new SparkOptions();
+
+  @ArgGroup(validate = false, heading = "%nReading the table:%n")
+  TableOptions table = new TableOptions();
+
+  @Override
+  public Integer call() {
+    if (input == null) {
+      throw new InputException("Name the table to predict, with --input PATH.");
+    }
+    try (SparkRuntime runtime = spark.runtime("predict")) {
+      ModelFolder models = ModelFolder.open(runtime.storage(), model);
+      FitColumns fitted = use == null ? models.columns() : models.load(use).columns();
+      PredictPlan plan =
+          new PredictPlan(models, columns(fitted), use, predictor, coefficients, format);
+      Terminal terminal =
+          new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), false);
+      int unknown =
+          new PredictJob(runtime, plan, terminal).run(input, table.dialect(), output, overwrite);
+      return unknown == 0 ? 0 : Main.INCOMPLETE;
+    }
+  }
+
+  private FitColumns columns(FitColumns fitted) {
+    Coordinates given = Coordinates.of(coords, lonlat);
+    Coordinates place =
+        given == null ? new Coordinates(fitted.x(), fitted.y(), fitted.geographic()) : given;
+    if (place.geographic() != fitted.geographic()) {
+      throw new InputException(
+          "The model was fitted with "
+              + (fitted.geographic() ? "--lonlat" : "--coords")
+              + ", so predict with that too.");
+    }
+    if (covariates != null && covariates.size() != fitted.covariates().size()) {
+      throw new InputException(
+          "--covariates needs one column for each of "
+              + String.join(", ", fitted.covariates())
+              + ".");
+    }
+    FitColumns columns =
+        new FitColumns(
+            place.x(),
+            place.y(),
+            place.geographic(),
+            fitted.response(),
+            covariates == null ? fitted.covariates() : inFittedOrder(covariates, fitted),
+            null,
+            null,
+            group == null ? fitted.group() : group);
+    columns.checkOrder();
+    return columns;
+  }
+
+  /** The fit's own names in another order must not swap the slopes. */
+  private static List<String> inFittedOrder(List<String> names, FitColumns fitted) {
+    return names.stream().allMatch(name -> fitted.covariate(name) != null)
+        ? fitted.covariates()
+        : names;
+  }
+}

@@ -1,0 +1,104 @@
+package org.shaplm.spark;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Function;
+import org.shaplm.InputException;
+import org.shaplm.io.Fields;
+import org.shaplm.io.ModelFolder;
+import org.shaplm.io.SavedModel;
+import org.shaplm.io.Storage;
+
+/**
+ * Where a fit's files lie, and how a group's files come to be there. They are written in scratch
+ * and then renamed, and the group's record goes last: a group is done only if it has a record.
+ */
+record FitFolder(Storage storage, String root, String scratch, FitPlan plan)
+    implements Serializable {
+  static final String SUMMARY = "summary.csv";
+  static final String CLUSTERS = "clusters.csv";
+  static final String SETTINGS = "settings.csv";
+  static final String RECORDS = "_groups";
+
+  String spool() {
+    return Storage.join(scratch, "rows");
+  }
+
+  String estimates(Group group) {
+    return "estimates/" + group.stem() + plan.format().extension();
+  }
+
+  String model(Group group) {
+    return ModelFolder.NAME + "/" + group.stem() + SavedModel.EXTENSION;
+  }
+
+  /** The files and folders of a fitted group, relative to the root. */
+  List<String> outputs(Group group) {
+    List<String> names = new ArrayList<>(List.of(model(group), estimates(group)));
+    return names;
+  }
+
+  boolean hasRecord(Group group) {
+    return storage.exists(record(group));
+  }
+
+  /** Whether the group was fitted, and nobody has removed its files since. */
+  boolean isComplete(Group group) {
+    return hasRecord(group)
+        && read(group).isFitted()
+        && outputs(group).stream().allMatch(name -> storage.exists(Storage.join(root, name)));
+  }
+
+  GroupRecord read(Group group) {
+    try (InputStream in = storage.open(record(group))) {
+      return GroupRecord.of(Fields.read(in));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new InputException(
+          record(group) + " is damaged. Remove it, and fit again with --resume.", e);
+    }
+  }
+
+  /**
+   * Has a group's files written under a fresh folder, and moves them into place. The first attempt
+   * to finish wins, so retried and speculative tasks change nothing.
+   */
+  void commit(Group group, Function<String, GroupRecord> writer) {
+    String stage = Storage.join(scratch, UUID.randomUUID().toString());
+    try {
+      GroupRecord record = writer.apply(stage);
+      List<String> files = storage.exists(stage) ? storage.files(stage) : List.of();
+      String staged = Storage.join(stage, "record");
+      storage.write(staged, record.fields()::write);
+      if (!hasRecord(group)) {
+        for (String file : files) {
+          storage.moveUnlessPresent(file, root + file.substring(stage.length()));
+        }
+        storage.moveUnlessPresent(staged, record(group));
+      }
+    } finally {
+      storage.delete(stage);
+    }
+  }
+
+  void commitFailure(Group group, GroupRecord record) {
+    commit(group, stage -> record);
+  }
+
+  /** Removes what a failed or interrupted attempt left of a group. */
+  void clear(Group group) {
+    storage.delete(record(group));
+    clearOutputs(group);
+  }
+
+  void clearOutputs(Group group) {
+    outputs(group).forEach(name -> storage.delete(Storage.join(root, name)));
+  }
+
+  private String record(Group group) {
+    return Storage.join(root, RECORDS + "/" + group.stem() + ".json");
+  }
+}

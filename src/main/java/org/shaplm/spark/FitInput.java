@@ -1,0 +1,151 @@
+package org.shaplm.spark;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.commons.codec.digest.MurmurHash3;
+import org.shaplm.InputException;
+import org.shaplm.io.FileNames;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.Storage;
+import org.shaplm.io.Table;
+
+/** Reads the table of a fit into a {@link Spool}, counting the rows that cannot be used. */
+final class FitInput {
+  private final Table table;
+  private final FitColumns columns;
+  private final int[] numeric;
+  private final int idColumn;
+  private final int groupColumn;
+  private final double[] values;
+  private final Map<String, Tally> tallies = new HashMap<>();
+  private long ungrouped;
+  private long digest;
+
+  /**
+   * The groups of a table, in the order of their names.
+   *
+   * @param digest a hash of the rows that does not depend on their order or spelling
+   */
+  record Contents(List<Group> groups, long digest, List<String> warnings) {}
+
+  private static final class Tally {
+    private final int[] missing;
+    private final long salt;
+    private int rows;
+    private int weightless;
+
+    Tally(String name, int columns) {
+      missing = new int[columns];
+      salt = MurmurHash3.hash128x64(("/" + name).getBytes(StandardCharsets.UTF_8))[0] | 1;
+    }
+  }
+
+  private FitInput(Table table, FitColumns columns) {
+    this.table = table;
+    this.columns = columns;
+    numeric = columns.numeric().stream().mapToInt(table::column).toArray();
+    idColumn = columns.id() == null ? -1 : table.column(columns.id());
+    groupColumn = columns.group() == null ? -1 : table.column(columns.group());
+    values = new double[numeric.length];
+  }
+
+  static Contents read(Table table, FitColumns columns, Storage storage, String spool) {
+    FitInput input = new FitInput(table, columns);
+    return input.contents(Spool.write(storage, spool, input::copyRows));
+  }
+
+  private void copyRows(Spool spool) throws IOException {
+    while (table.next()) {
+      String name = groupColumn < 0 ? Spool.WHOLE_TABLE : table.label(groupColumn);
+      if (name.isEmpty()) {
+        ungrouped++;
+        continue;
+      }
+      Tally tally = tallies.computeIfAbsent(name, unused -> new Tally(name, numeric.length));
+      if (readValues(tally)) {
+        byte[] row = Spool.encode(values, idColumn < 0 ? "" : table.text(idColumn));
+        spool.add(name, row);
+        digest += MurmurHash3.hash128x64(row)[0] * tally.salt;
+        tally.rows++;
+      } else {
+        spool.declare(name);
+        digest += tally.salt;
+      }
+    }
+  }
+
+  /** Whether the row can be used; if not, it is counted under the first reason. */
+  private boolean readValues(Tally tally) {
+    int firstMissing = -1;
+    for (int i = 0; i < numeric.length; i++) {
+      // Adding zero makes -0.0 and 0.0 one value.
+      values[i] = table.number(numeric[i]) + 0.0;
+      firstMissing = firstMissing < 0 && Double.isNaN(values[i]) ? i : firstMissing;
+    }
+    columns.checkDegrees(table, values[0], values[1]);
+    double weight = columns.weight() == null ? 1 : values[values.length - 1];
+    if (weight < 0) {
+      throw new InputException(
+          table.where() + ": the weight " + columns.weight() + " is negative.");
+    }
+    if (firstMissing >= 0) {
+      tally.missing[firstMissing]++;
+    } else if (weight == 0) {
+      tally.weightless++;
+    }
+    return firstMissing < 0 && weight > 0;
+  }
+
+  private Contents contents(Map<String, long[]> runs) {
+    List<Group> groups = new ArrayList<>();
+    FileNames.distinct(tallies.keySet())
+        .forEach(
+            (name, stem) -> {
+              Tally tally = Objects.requireNonNull(tallies.get(name));
+              int dropped = Arrays.stream(tally.missing).sum() + tally.weightless;
+              groups.add(
+                  new Group(
+                      name,
+                      stem,
+                      tally.rows,
+                      dropped,
+                      reasons(tally),
+                      runs.getOrDefault(name, new long[0])));
+            });
+    groups.sort(Comparator.comparing(Group::name, Group::compareNames));
+    List<String> warnings = new ArrayList<>(table.warnings());
+    if (ungrouped > 0) {
+      warnings.add(
+          "Dropped " + Words.count(ungrouped, "row") + " with no " + columns.group() + ".");
+    }
+    if (columns.looksGeographic()) {
+      warnings.add(
+          "--coords treats "
+              + columns.x()
+              + " and "
+              + columns.y()
+              + " as planar. For degrees, use --lonlat.");
+    }
+    return new Contents(groups, digest + ungrouped, warnings);
+  }
+
+  private String reasons(Tally tally) {
+    List<String> reasons = new ArrayList<>();
+    for (int i = 0; i < numeric.length; i++) {
+      if (tally.missing[i] > 0) {
+        reasons.add(tally.missing[i] + " with no " + columns.numeric().get(i));
+      }
+    }
+    if (tally.weightless > 0) {
+      reasons.add(tally.weightless + " with a weight of 0");
+    }
+    return String.join(", ", reasons);
+  }
+}

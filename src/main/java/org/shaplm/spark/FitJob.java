@@ -1,0 +1,189 @@
+package org.shaplm.spark;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.shaplm.InputException;
+import org.shaplm.io.CsvWriter;
+import org.shaplm.io.OutputFolder;
+import org.shaplm.io.Storage;
+import org.shaplm.io.Table;
+import org.shaplm.io.TableDialect;
+
+/** Fits every group of a table and writes the results. */
+public final class FitJob {
+  private static final String COMMAND = "fit";
+  private static final String INPUT = "input";
+
+  /** What to do about results that are already in the output folder. */
+  public enum Existing {
+    REFUSE,
+    OVERWRITE,
+    /** Keep the finished groups and fit the others. */
+    RESUME
+  }
+
+  private final SparkRuntime runtime;
+  private final Storage storage;
+  private final FitPlan plan;
+  private final Terminal terminal;
+
+  public FitJob(SparkRuntime runtime, FitPlan plan, Terminal terminal) {
+    this.runtime = runtime;
+    this.storage = runtime.storage();
+    this.plan = plan;
+    this.terminal = terminal;
+  }
+
+  /**
+   * Runs to the end, whatever happens to single groups.
+   *
+   * @return the number of groups that could not be fitted
+   */
+  public int run(
+      String input, TableDialect dialect, String output, Schedule schedule, Existing existing) {
+    FitProgress progress = new FitProgress(terminal);
+    boolean resuming = existing == Existing.RESUME && hasResults(output);
+    OutputFolder claim =
+        resuming
+            ? OutputFolder.reopen(storage, output, COMMAND)
+            : OutputFolder.claim(
+                storage, output, COMMAND, existing != Existing.REFUSE || !hasResults(output));
+    try (Scratch scratch = new Scratch(storage, claim.path(), COMMAND)) {
+      FitFolder folder = new FitFolder(storage, claim.path(), scratch.path(), plan);
+      FitInput.Contents contents = read(input, dialect, folder, schedule);
+      List<Group> groups = contents.groups();
+      Map<String, String> settings = settings(contents);
+      if (resuming) {
+        refuseChanges(output, settings);
+      }
+      Scheduler scheduler = new Scheduler(runtime, folder, progress);
+      Schedule chosen = scheduler.choose(schedule, groups);
+      reserve(claim, folder, groups, settings);
+      List<Group> pending = resuming ? unfinished(folder, groups) : groups;
+      announce(groups, pending, chosen);
+      progress.expect(pending.size());
+      if (!pending.isEmpty()) {
+        scheduler.run(chosen, pending);
+      }
+      return finish(folder, groups, output, progress);
+    }
+  }
+
+  /** A run that fitted nothing leaves nothing to protect, so the corrected command just runs. */
+  private boolean hasResults(String output) {
+    return !storage.names(Storage.join(output, "estimates")).isEmpty()
+        || !storage.names(Storage.join(output, "models")).isEmpty();
+  }
+
+  private FitInput.Contents read(
+      String input, TableDialect dialect, FitFolder folder, Schedule schedule) {
+    try (Table table = Table.open(storage, input, dialect, plan.columns().all())) {
+      plan.columns().check(table);
+      if (plan.columns().group() != null || schedule == Schedule.GROUPS || plan.hasTrials()) {
+        runtime.warmUp();
+      }
+      FitInput.Contents contents = FitInput.read(table, plan.columns(), storage, folder.spool());
+      contents.warnings().forEach(terminal::warning);
+      if (contents.groups().isEmpty()) {
+        throw new InputException(input + " has no rows to fit.");
+      }
+      return contents;
+    }
+  }
+
+  private Map<String, String> settings(FitInput.Contents contents) {
+    Map<String, String> settings = plan.describe();
+    long rows = contents.groups().stream().mapToLong(Group::rows).sum();
+    settings.put(INPUT, rows + " usable rows with checksum " + Long.toHexString(contents.digest()));
+    return settings;
+  }
+
+  private void refuseChanges(String output, Map<String, String> settings) {
+    String path = Storage.join(output, FitFolder.SETTINGS);
+    List<String> changes = new ArrayList<>();
+    TableDialect dialect = new TableDialect("UTF-8", ',', null, List.of(), null);
+    try (Table before = Table.open(storage, path, dialect, List.of("setting", "value"))) {
+      while (before.next()) {
+        String name = before.text(before.column("setting"));
+        String was = before.text(before.column("value"));
+        String now = settings.getOrDefault(name, "unknown").strip();
+        if (!was.equals(now)) {
+          changes.add(name + " was \"" + was + "\" and is now \"" + now + "\"");
+        }
+      }
+    }
+    if (!changes.isEmpty()) {
+      throw new InputException(
+          "Cannot resume "
+              + output
+              + ": "
+              + String.join("; ", changes)
+              + ". Use the first run's input and options, or start again with --overwrite.");
+    }
+  }
+
+  private void reserve(
+      OutputFolder claim, FitFolder folder, List<Group> groups, Map<String, String> settings) {
+    List<String> names =
+        new ArrayList<>(
+            List.of(FitFolder.SETTINGS, FitFolder.SUMMARY, FitFolder.CLUSTERS, FitFolder.RECORDS));
+    groups.forEach(group -> names.addAll(folder.outputs(group)));
+    claim.reserve(names);
+    storage.write(
+        claim.path(FitFolder.SETTINGS),
+        out -> {
+          try (CsvWriter csv = new CsvWriter(out, List.of("setting", "value"))) {
+            for (Map.Entry<String, String> setting : settings.entrySet()) {
+              csv.text(setting.getKey()).text(setting.getValue()).endRow();
+            }
+          }
+        });
+  }
+
+  private List<Group> unfinished(FitFolder folder, List<Group> groups) {
+    List<Group> pending = groups.stream().filter(group -> !folder.isComplete(group)).toList();
+    pending.forEach(folder::clear);
+    return pending;
+  }
+
+  private void announce(List<Group> groups, List<Group> pending, Schedule schedule) {
+    if (pending.size() < groups.size()) {
+      terminal.result(
+          "Resuming: "
+              + (groups.size() - pending.size())
+              + " of "
+              + Words.count(groups.size(), "group")
+              + " already fitted.");
+    }
+    if (!pending.isEmpty()) {
+      terminal.progress(
+          "Fitting "
+              + Words.count(pending.stream().mapToLong(Group::rows).sum(), "row")
+              + " in "
+              + Words.count(pending.size(), "group")
+              + " (schedule: "
+              + schedule.name().toLowerCase(Locale.ROOT)
+              + ").");
+    }
+  }
+
+  private int finish(FitFolder folder, List<Group> groups, String output, FitProgress progress) {
+    FitSummary summary = FitSummary.write(folder, groups);
+    if (groups.size() == 1 && summary.failed() == 1) {
+      throw new InputException(folder.read(groups.get(0)).cause());
+    }
+    summary.print(terminal);
+    terminal.result(
+        "Fitted "
+            + (groups.size() - summary.failed())
+            + " of "
+            + Words.count(groups.size(), "group")
+            + " in "
+            + Words.duration(progress.elapsed())
+            + ". Results are in "
+            + output);
+    return summary.failed();
+  }
+}

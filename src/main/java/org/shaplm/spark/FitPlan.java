@@ -1,0 +1,63 @@
+package org.shaplm.spark;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.geometry.Outline;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.TableFormat;
+import org.shaplm.model.FitOptions;
+import org.shaplm.model.Method;
+
+/**
+ * All that decides a fit's results, apart from the rows.
+ *
+ * @param folds the number of folds for cross-validation, or 0 for none
+ * @param foldsByRow whether row i of a group goes in fold i mod {@code folds}; otherwise sites are
+ *     dealt at random
+ */
+public record FitPlan(
+    FitColumns columns,
+    @Nullable Outline outline,
+    FitOptions options,
+    int folds,
+    boolean foldsByRow,
+    TableFormat format,
+    boolean report)
+    implements Serializable {
+
+  /** Whether the method has tree fits that could run as tasks. */
+  boolean hasTrials() {
+    return (options.method() == Method.SHAPLM || options.method() == Method.PSCCM)
+        && options.trees() > 0;
+  }
+
+  /** Every setting as text, named as on the command line. */
+  Map<String, String> describe() {
+    Map<String, String> text = new LinkedHashMap<>();
+    text.put("response", columns.response());
+    text.put("covariates", String.join(",", columns.covariates()));
+    text.put(
+        "coordinates",
+        (columns.geographic() ? "lonlat " : "planar ") + columns.x() + "," + columns.y());
+    text.put("weights", Objects.toString(columns.weight(), "none"));
+    text.put("id", Objects.toString(columns.id(), "none"));
+    text.put("group", Objects.toString(columns.group(), "none"));
+    text.put("boundary", outline == null ? "none" : describe(outline));
+    text.putAll(options.describe());
+    text.put("cv", folds == 0 ? "none" : folds + (foldsByRow ? " by row" : " by site"));
+    text.put("format", format.name().toLowerCase(Locale.ROOT));
+    text.put("report", Boolean.toString(report));
+    return text;
+  }
+
+  private static String describe(Outline outline) {
+    int hash =
+        Arrays.deepHashCode(outline.polygons().stream().map(rings -> rings.toArray()).toArray());
+    return outline.vertices().size() + " vertices with checksum " + Integer.toHexString(hash);
+  }
+}

@@ -1,0 +1,116 @@
+package org.shaplm.spark;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.estimate.CrossValidation;
+import org.shaplm.estimate.Estimators;
+import org.shaplm.estimate.TrialRunner;
+import org.shaplm.io.SavedModel;
+import org.shaplm.io.Storage;
+import org.shaplm.model.Fit;
+
+/**
+ * Takes one group from its rows to its files, on the driver or in a task. Data that cannot be
+ * fitted end in a record of the cause. Any other failure is thrown, so that Spark can try again.
+ */
+final class GroupFit {
+  private final FitFolder folder;
+  private final FitPlan plan;
+  private final Group group;
+  private final Map<String, Double> seconds = new LinkedHashMap<>();
+  private long since = System.nanoTime();
+
+  private GroupFit(FitFolder folder, Group group) {
+    this.folder = folder;
+    this.plan = folder.plan();
+    this.group = group;
+  }
+
+  static void run(FitFolder folder, Group group, TrialRunner runner) {
+    if (!folder.hasRecord(group)) {
+      Memory.reserving(
+          Memory.needed(group, folder.plan()), () -> new GroupFit(folder, group).fit(runner));
+    }
+  }
+
+  /** The reason for a failure, in one line for a person. */
+  static String cause(Throwable failure) {
+    Throwable root = failure;
+    while (!(root instanceof InputException) && root.getCause() != null) {
+      root = root.getCause();
+    }
+    if (root instanceof InputException) {
+      return String.valueOf(root.getMessage());
+    }
+    if (root instanceof OutOfMemoryError) {
+      return "Out of memory. " + Memory.REMEDY;
+    }
+    StackTraceElement[] trace = root.getStackTrace();
+    return "Unexpected "
+        + root.toString().lines().findFirst().orElse("")
+        + (trace.length > 0 ? " at " + trace[0] : "");
+  }
+
+  private void fit(TrialRunner runner) {
+    if (!folder.storage().exists(folder.spool())) {
+      throw new InputException(
+          "An executor cannot see "
+              + folder.root()
+              + ". On a cluster, --output must be on a file system that all machines share.");
+    }
+    GroupRows rows = GroupRows.read(folder.storage(), folder.spool(), group, plan.columns());
+    lap("read");
+    Fit fit;
+    CrossValidation heldOut;
+    try {
+      fit = Estimators.fit(rows.data(), plan.outline(), plan.options(), runner);
+      seconds.putAll(fit.seconds());
+      since = System.nanoTime();
+      heldOut = crossValidate(rows, runner);
+    } catch (InputException e) {
+      String dropped = group.dropped() > group.rows() ? " Dropped " + group.whyDropped() + "." : "";
+      folder.commitFailure(group, GroupRecord.failed(group, e.getMessage() + dropped));
+      return;
+    }
+    GroupRecord record = GroupRecord.fitted(group, fit, heldOut);
+    folder.commit(
+        group,
+        stage -> {
+          write(stage, rows, fit);
+          return record.timed(seconds);
+        });
+  }
+
+  private @Nullable CrossValidation crossValidate(GroupRows rows, TrialRunner runner) {
+    if (plan.folds() == 0) {
+      return null;
+    }
+    int[] folds =
+        plan.foldsByRow()
+            ? Arrays.stream(rows.position()).map(position -> position % plan.folds()).toArray()
+            : CrossValidation.folds(rows.data(), plan.folds(), plan.options().seed());
+    CrossValidation heldOut =
+        CrossValidation.of(rows.data(), plan.outline(), plan.options(), runner, folds);
+    lap("cv");
+    return heldOut;
+  }
+
+  private void write(String stage, GroupRows rows, Fit fit) {
+    Storage storage = folder.storage();
+    storage.write(
+        Storage.join(stage, folder.estimates(group)),
+        out -> EstimatesTable.write(out, plan, group, rows, fit.estimates()));
+    new SavedModel(group.name(), plan.columns(), fit.model())
+        .write(storage, Storage.join(stage, folder.model(group)));
+    lap("write");
+  }
+
+  private void lap(String stage) {
+    long now = System.nanoTime();
+    seconds.put(stage, (now - since) / 1e9);
+    since = now;
+  }
+}

@@ -1,0 +1,190 @@
+package org.shaplm.spark;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.shaplm.InputException;
+import org.shaplm.io.Column;
+import org.shaplm.io.FileNames;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.OutputFolder;
+import org.shaplm.io.Storage;
+import org.shaplm.io.Table;
+import org.shaplm.io.TableDialect;
+
+/** Predicts each row of a table with its group's model, and writes one file for each group. */
+public final class PredictJob {
+  /** Fewer rows are predicted sooner than Spark starts. */
+  private static final long ROWS_WORTH_SPARK = 500_000;
+
+  private static final int MOST_NAMES_SHOWN = 10;
+
+  private final SparkRuntime runtime;
+  private final Storage storage;
+  private final PredictPlan plan;
+  private final Terminal terminal;
+  private long rows;
+
+  public PredictJob(SparkRuntime runtime, PredictPlan plan, Terminal terminal) {
+    this.runtime = runtime;
+    this.storage = runtime.storage();
+    this.plan = plan;
+    this.terminal = terminal;
+  }
+
+  /**
+   * Writes every row, with a note on those that cannot be predicted.
+   *
+   * @return the number of groups that have no model
+   */
+  public int run(String input, TableDialect dialect, String output, boolean overwrite) {
+    OutputFolder claim = OutputFolder.claim(storage, output, "predict", overwrite);
+    try (Scratch scratch = new Scratch(storage, claim.path(), "predict")) {
+      String spool = Storage.join(scratch.path(), "rows");
+      List<Column> given;
+      List<Group> groups;
+      try (Table table = Table.open(storage, input, dialect, numericNames())) {
+        given =
+            IntStream.range(0, table.columns().size())
+                .mapToObj(i -> new Column(table.columns().get(i), table.type(i)))
+                .toList();
+        groups = groups(Spool.write(storage, spool, target -> copyRows(table, target)));
+        table.warnings().forEach(terminal::warning);
+      }
+      List<String> unknown =
+          groups.stream()
+              .map(Group::name)
+              .filter(name -> !name.isEmpty() && !plan.models().has(name))
+              .toList();
+      if (groups.stream().map(Group::name).noneMatch(plan.models()::has)) {
+        throw new InputException(
+            groups.isEmpty()
+                ? input + " has no rows."
+                : "No row of "
+                    + input
+                    + " has a model. Its groups are "
+                    + list(unknown)
+                    + ", and the models are for "
+                    + list(plan.models().groups())
+                    + ". To predict with one of those, add --use GROUP.");
+      }
+      GroupPrediction task = new GroupPrediction(storage, spool, claim.path(), plan, given);
+      claim.reserve(groups.stream().map(task::file).toList());
+      report(predict(task, groups), unknown, output);
+      return unknown.size();
+    }
+  }
+
+  private List<String> numericNames() {
+    List<String> names = new ArrayList<>(List.of(plan.columns().x(), plan.columns().y()));
+    names.addAll(plan.columns().covariates());
+    return names;
+  }
+
+  private void copyRows(Table table, Spool spool) throws IOException {
+    FitColumns columns = plan.columns();
+    int[] numeric = numericNames().stream().mapToInt(table::column).toArray();
+    int group = groupColumn(table);
+    String only = plan.onlyModel() == null ? plan.models().groups().get(0) : plan.onlyModel();
+    double[] values = new double[numeric.length];
+    String[] cells = new String[table.columns().size()];
+    while (table.next()) {
+      Arrays.setAll(values, i -> table.number(numeric[i]));
+      Arrays.setAll(cells, table::text);
+      columns.checkDegrees(table, values[0], values[1]);
+      String name =
+          group < 0 ? only : plan.models().has(cells[group]) ? cells[group] : table.label(group);
+      spool.add(name, Spool.encode(values, cells));
+      rows++;
+    }
+  }
+
+  /** The column that picks each row's model, or -1 if one model serves all. */
+  private int groupColumn(Table table) {
+    String name = plan.columns().group();
+    if (plan.onlyModel() != null) {
+      return -1;
+    }
+    if (name != null && table.has(name)) {
+      return table.column(name);
+    }
+    if (plan.models().groups().size() == 1) {
+      return -1;
+    }
+    throw new InputException(
+        "There are "
+            + Words.count(plan.models().groups().size(), "model")
+            + ", and the table has no column \""
+            + name
+            + "\" to choose by. Name one with --group (it has "
+            + list(table.columns())
+            + "), or one model with --use GROUP.");
+  }
+
+  private static List<Group> groups(Map<String, long[]> runs) {
+    List<Group> groups = new ArrayList<>();
+    Map<String, String> stems = FileNames.distinct(runs.keySet());
+    runs.forEach(
+        (name, places) ->
+            groups.add(new Group(name, stems.getOrDefault(name, name), 0, 0, "", places)));
+    groups.sort(Comparator.comparing(Group::name, Group::compareNames));
+    return groups;
+  }
+
+  private GroupPrediction.Counts predict(GroupPrediction task, List<Group> groups) {
+    if (groups.size() == 1 || rows < ROWS_WORTH_SPARK) {
+      return groups.stream().map(task::write).reduce(GroupPrediction.Counts::plus).orElseThrow();
+    }
+    terminal.progress(
+        "Predicting "
+            + Words.count(rows, "row")
+            + " in "
+            + Words.count(groups.size(), "group")
+            + ".");
+    JavaSparkContext spark = runtime.context();
+    Broadcast<GroupPrediction> shared = spark.broadcast(task);
+    try {
+      return spark
+          .parallelize(groups, groups.size())
+          .map(group -> shared.value().write(group))
+          .reduce(GroupPrediction.Counts::plus);
+    } finally {
+      SparkTrialRunner.release(spark, shared);
+    }
+  }
+
+  private void report(GroupPrediction.Counts counts, List<String> unknown, String output) {
+    if (!unknown.isEmpty()) {
+      terminal.failure(
+          "There is no model for "
+              + Words.count(unknown.size(), "group")
+              + ": "
+              + list(unknown)
+              + ".");
+    }
+    if (counts.predicted() < rows) {
+      terminal.warning(
+          Words.count(rows - counts.predicted(), "row")
+              + " could not be predicted; the note column says why.");
+    }
+    terminal.result(
+        "Predicted "
+            + Words.count(counts.predicted(), "row")
+            + (counts.outside() > 0
+                ? " (" + counts.outside() + " outside the domain, so extrapolated)"
+                : "")
+            + ". Results are in "
+            + Storage.join(output, GroupPrediction.FOLDER));
+  }
+
+  private static String list(List<String> names) {
+    return String.join(", ", names.stream().limit(MOST_NAMES_SHOWN).toList())
+        + (names.size() > MOST_NAMES_SHOWN ? ", ..." : "");
+  }
+}

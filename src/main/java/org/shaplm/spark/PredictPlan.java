@@ -1,0 +1,24 @@
+package org.shaplm.spark;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.ModelFolder;
+import org.shaplm.io.TableFormat;
+import org.shaplm.model.Predictor;
+
+/**
+ * How to predict a table.
+ *
+ * @param columns the table's names for the coordinates, the covariates and the group
+ * @param onlyModel the group whose model predicts every row, or null to go by each row's group
+ * @param coefficients whether to write the local intercept, slopes and clusters too
+ */
+public record PredictPlan(
+    ModelFolder models,
+    FitColumns columns,
+    @Nullable String onlyModel,
+    Predictor predictor,
+    boolean coefficients,
+    TableFormat format)
+    implements Serializable {}

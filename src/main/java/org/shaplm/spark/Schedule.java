@@ -1,0 +1,11 @@
+package org.shaplm.spark;
+
+/** How groups are spread over Spark. The numbers are the same under each. */
+public enum Schedule {
+  /** Picks by the number of groups and cores, and by memory. */
+  AUTO,
+  /** Each tree fit is a task, and the driver does the rest, for several groups at a time. */
+  TREES,
+  /** Each group is one task. */
+  GROUPS
+}

@@ -1,0 +1,39 @@
+package org.shaplm.spark;
+
+import java.io.PrintWriter;
+
+/**
+ * Where a job talks to its user: results on one stream, warnings and progress on the other.
+ *
+ * @param quiet whether to leave out progress and the summary of each group
+ */
+public record Terminal(PrintWriter out, PrintWriter err, boolean quiet) {
+  void result(String line) {
+    print(out, line);
+  }
+
+  void detail(String line) {
+    if (!quiet) {
+      print(out, line);
+    }
+  }
+
+  void progress(String line) {
+    if (!quiet) {
+      print(err, line);
+    }
+  }
+
+  void warning(String line) {
+    print(err, "Warning: " + line);
+  }
+
+  void failure(String line) {
+    print(err, line);
+  }
+
+  private static void print(PrintWriter stream, String line) {
+    stream.println(Words.printable(line));
+    stream.flush();
+  }
+}
