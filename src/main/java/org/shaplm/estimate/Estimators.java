@@ -30,8 +30,8 @@ public final class Estimators {
     return switch (options.method()) {
       case SHAPLM -> Results.of(sample, ForestLasso.withSpline(sample, runner));
       case PSCCM -> Results.of(sample, ForestLasso.withFusedIntercept(sample, runner));
-      case GRAPH_LASSO -> throw new UnsupportedOperationException("graph lasso");
-      case GWR -> throw new UnsupportedOperationException("GWR");
+      case GRAPH_LASSO -> Results.of(sample, GraphFusion.fit(sample));
+      case GWR -> Gwr.fit(sample, runner);
     };
   }
 

@@ -3,6 +3,7 @@ package org.shaplm.io;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Mesh;
@@ -11,6 +12,8 @@ import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
 import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.FittedModel;
+import org.shaplm.model.GwrSurface;
+import org.shaplm.model.Kernel;
 import org.shaplm.model.Surface;
 import org.shaplm.spline.Spline;
 
@@ -106,6 +109,17 @@ final class ModelFields {
       ClusterSurface.Layer blended = clusters.blended();
       return blended == null ? fields : fields.put("blended", of(blended));
     }
+    if (surface instanceof GwrSurface gwr) {
+      return new Fields()
+          .put("kind", "gwr")
+          .put("kernel", gwr.kernel() == Kernel.GAUSSIAN ? "gaussian" : "bisquare")
+          .put("bandwidth", gwr.bandwidth())
+          .put("sites", of(gwr.rows().sites()))
+          .put("site", gwr.rows().siteOfRow())
+          .put("response", gwr.rows().response())
+          .put("covariates", List.of(gwr.rows().covariates()))
+          .put("weights", gwr.rows().weights());
+    }
     throw new IllegalArgumentException("The model format has no place for " + surface.getClass());
   }
 
@@ -120,6 +134,18 @@ final class ModelFields {
               .toArray(int[][]::new),
           layer(fields.object("clustered"), covariates, sites.size()),
           fields.has("blended") ? layer(fields.object("blended"), covariates, sites.size()) : null);
+    }
+    if (kind.equals("gwr")) {
+      int[] site = fields.integers("site");
+      return new GwrSurface(
+          new GwrSurface.Rows(
+              points(fields.object("sites")),
+              site,
+              vector(fields, "response", site.length),
+              matrix(fields, "covariates", covariates, site.length),
+              vector(fields, "weights", site.length)),
+          Kernel.valueOf(fields.text("kernel").toUpperCase(Locale.ROOT)),
+          fields.number("bandwidth"));
     }
     throw new IllegalArgumentException("its kind of surface, \"" + kind + "\", is unknown.");
   }
