@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       FitCommand.class,
       PredictCommand.class,
+      StudyCommand.class,
     })
 public final class Main {
   /** A fault of the program. */

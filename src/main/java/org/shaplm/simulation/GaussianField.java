@@ -43,7 +43,7 @@ final class GaussianField {
       alongX[k] = frequency * StrictMath.cos(direction + k * GOLDEN_ANGLE);
       alongY[k] = frequency * StrictMath.sin(direction + k * GOLDEN_ANGLE);
       phase[k] = COSINE.length * (0x1p30 + random.nextDouble());
-      amplitude[k] = Math.sqrt(-2 * (upper - lower) * StrictMath.log(1 - random.nextDouble()));
+      amplitude[k] = Math.sqrt(2 * (upper - lower));
     }
   }
 

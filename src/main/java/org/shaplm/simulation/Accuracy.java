@@ -1,0 +1,95 @@
+package org.shaplm.simulation;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.shaplm.model.Cluster;
+import org.shaplm.model.Estimates;
+import org.shaplm.model.Fit;
+
+/**
+ * A fit's scores against the truth, by name. A method has only the scores that apply to it.
+ *
+ * @param scores the constants of this class; those per covariate end in its number, from 1
+ */
+public record Accuracy(Map<String, Double> scores) implements Serializable {
+  public static final String MSE_BETA = "mse_beta";
+  public static final String MSE_AVERAGED = "mse_averaged_beta";
+  public static final String MSE_G = "mse_g";
+  public static final String RAND = "rand_";
+  public static final String ADJUSTED_RAND = "adjusted_rand_";
+  public static final String CLUSTERS = "clusters_";
+
+  /** 1 if every covariate has the true number of clusters, and else 0. */
+  public static final String RIGHT_COUNTS = "right_counts";
+
+  /** The share of clusters whose 95% interval holds the mean true slope of their sites. */
+  public static final String CLUSTER_COVERAGE = "cluster_coverage";
+
+  /** The share of sites whose true slope is in their cluster's 95% interval. */
+  public static final String SITE_COVERAGE = "site_coverage";
+
+  public static final String SECONDS = "seconds";
+
+  public static Accuracy of(Simulation truth, Fit fit, double seconds) {
+    Estimates estimates = fit.estimates();
+    Map<String, Double> scores = new TreeMap<>();
+    scores.put(SECONDS, seconds);
+    scores.put(MSE_BETA, Scores.meanSquaredError(truth.beta(), estimates.beta()));
+    scores.put(MSE_G, Scores.meanSquaredError(truth.intercept(), estimates.intercept()));
+    if (estimates.averaged().length > 0) {
+      scores.put(MSE_AVERAGED, Scores.meanSquaredError(truth.beta(), estimates.averaged()));
+    }
+    if (estimates.cluster().length > 0) {
+      boolean right = true;
+      for (int k = 0; k < estimates.cluster().length; k++) {
+        int[] found = estimates.cluster()[k];
+        int count = Scores.clusterCount(found);
+        scores.put(RAND + (k + 1), Scores.randIndex(truth.labels()[k], found));
+        scores.put(ADJUSTED_RAND + (k + 1), Scores.adjustedRandIndex(truth.labels()[k], found));
+        scores.put(CLUSTERS + (k + 1), (double) count);
+        right &= count == Scores.clusterCount(truth.labels()[k]);
+      }
+      scores.put(RIGHT_COUNTS, right ? 1.0 : 0.0);
+      addCoverage(truth, fit, scores);
+    }
+    return new Accuracy(scores);
+  }
+
+  /** The names of all scores for this many covariates, in the order of a table's columns. */
+  public static List<String> names(int covariates) {
+    List<String> names = new ArrayList<>(List.of(MSE_BETA, MSE_AVERAGED, MSE_G));
+    for (String prefix : List.of(RAND, ADJUSTED_RAND, CLUSTERS)) {
+      for (int k = 1; k <= covariates; k++) {
+        names.add(prefix + k);
+      }
+    }
+    names.addAll(List.of(RIGHT_COUNTS, CLUSTER_COVERAGE, SITE_COVERAGE, SECONDS));
+    return names;
+  }
+
+  private static void addCoverage(Simulation truth, Fit fit, Map<String, Double> scores) {
+    int clustersCovered = 0;
+    double sitesCovered = 0;
+    for (Cluster cluster : fit.clusters()) {
+      int k = truth.observations().covariateNames().indexOf(cluster.covariate());
+      int[] found = fit.estimates().cluster()[k];
+      double sum = 0;
+      for (int i = 0; i < found.length; i++) {
+        if (found[i] == cluster.id()) {
+          sum += truth.beta()[k][i];
+          sitesCovered += covers(cluster, truth.beta()[k][i]) ? 1 : 0;
+        }
+      }
+      clustersCovered += covers(cluster, sum / cluster.rows()) ? 1 : 0;
+    }
+    scores.put(CLUSTER_COVERAGE, (double) clustersCovered / fit.clusters().size());
+    scores.put(SITE_COVERAGE, sitesCovered / truth.beta().length / truth.intercept().length);
+  }
+
+  private static boolean covers(Cluster cluster, double slope) {
+    return cluster.lower() <= slope && slope <= cluster.upper();
+  }
+}

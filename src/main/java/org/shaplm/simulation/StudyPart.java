@@ -1,0 +1,76 @@
+package org.shaplm.simulation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.shaplm.fusion.Criterion;
+
+/** The experiments of the simulation study. Each has GWR in it, as the yardstick for errors. */
+public enum StudyPart {
+  DEFAULT("The default estimator on the paper's design"),
+  TABLE1("The paper's Table 1, with the refined estimator"),
+  GRAPH("The graph lasso against the forest lasso"),
+  CRITERIA("The trials' criterion under the paper's steps"),
+  LAYOUTS("Curved, nested and horseshoe clusters"),
+  NONE("No clusters, under Gaussian and Student-t noise");
+
+  public static final int COVARIATES = 2;
+
+  private final String title;
+
+  StudyPart(String title) {
+    this.title = title;
+  }
+
+  public String title() {
+    return title;
+  }
+
+  /** The part's name in flags and file names. */
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public List<Contender> contenders() {
+    List<Contender> all = new ArrayList<>(List.of(Contender.GWR));
+    switch (this) {
+      case TABLE1 -> {
+        IntStream.of(0, 5, 10, 20).mapToObj(Contender::psccm).forEach(all::add);
+        IntStream.of(0, 5, 10, 20).mapToObj(Contender::paper).forEach(all::add);
+      }
+      case GRAPH -> {
+        all.add(Contender.GRAPH_LASSO);
+        IntStream.of(0, 1, 3, 5, 10, 20).mapToObj(Contender::paper).forEach(all::add);
+      }
+      case CRITERIA -> Arrays.stream(Criterion.values()).map(Contender::paper).forEach(all::add);
+      case LAYOUTS, NONE -> all.add(Contender.paper(10));
+      case DEFAULT -> {}
+    }
+    if (this != CRITERIA) {
+      all.add(Contender.REFINED);
+    }
+    return all;
+  }
+
+  /** With no ranges given, the paper's: 10 for the graph lasso, and else 1 and 10. */
+  public List<Scenario> scenarios(int sites, List<Double> ranges) {
+    List<Double> usual = this == GRAPH ? List.of(10.0) : List.of(1.0, 10.0);
+    List<Layout> layouts =
+        switch (this) {
+          case LAYOUTS -> List.of(Layout.CURVED, Layout.NESTED, Layout.HORSESHOE);
+          case NONE -> List.of(Layout.NONE);
+          default -> List.of(Layout.PAPER);
+        };
+    List<Scenario> scenarios = new ArrayList<>();
+    for (Layout layout : layouts) {
+      for (Noise noise : this == NONE ? List.of(Noise.values()) : List.of(Noise.GAUSSIAN)) {
+        for (double range : ranges.isEmpty() ? usual : ranges) {
+          scenarios.add(new Scenario(layout, sites, COVARIATES, range, noise));
+        }
+      }
+    }
+    return scenarios;
+  }
+}

@@ -1,0 +1,116 @@
+package org.shaplm.spark;
+
+import java.io.PrintWriter;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.shaplm.InputException;
+import org.shaplm.io.OutputFolder;
+import org.shaplm.io.Storage;
+import org.shaplm.simulation.Accuracy;
+import org.shaplm.simulation.Contender;
+import org.shaplm.simulation.Scenario;
+import org.shaplm.simulation.Simulation;
+import org.shaplm.simulation.StudyPart;
+
+/** The simulation study. Each replicate is a task, in which every method fits the same data. */
+public final class StudyJob {
+  private static final int LEAST_SITES = 50;
+
+  private final SparkRuntime runtime;
+  private final Settings settings;
+
+  /** Parts share many fits, which are made once. */
+  private final Map<Cell, List<Accuracy>> done = new HashMap<>();
+
+  /**
+   * What to run.
+   *
+   * @param ranges of the intercept; empty for each part's usual ones
+   */
+  public record Settings(
+      List<StudyPart> parts, int replicates, int sites, List<Double> ranges, long seed) {
+    public Settings {
+      if (replicates < 2) {
+        throw new InputException("--replicates must be at least 2, to give standard errors.");
+      }
+      if (sites < LEAST_SITES) {
+        throw new InputException("--sites must be at least " + LEAST_SITES + ".");
+      }
+      parts = parts.stream().distinct().toList();
+      ranges = ranges.stream().distinct().toList();
+    }
+  }
+
+  public StudyJob(SparkRuntime runtime, Settings settings) {
+    this.runtime = runtime;
+    this.settings = settings;
+  }
+
+  /** Prints and writes each part as soon as it ends. */
+  public void run(String folder, boolean overwrite, PrintWriter out, PrintWriter progress) {
+    Storage storage = runtime.storage();
+    OutputFolder output = OutputFolder.claim(storage, folder, "study", overwrite);
+    for (StudyPart part : settings.parts()) {
+      List<Scenario> scenarios = part.scenarios(settings.sites(), settings.ranges());
+      List<StudyTable.Row> rows = new ArrayList<>();
+      for (Scenario scenario : scenarios) {
+        progress.printf(
+            "%s: %d replicates of %s%n",
+            part.word(), settings.replicates(), StudyTable.describe(scenario));
+        rows.addAll(rows(scenario, part.contenders()));
+      }
+      StudyTable table = new StudyTable(part.title(), rows);
+      storage.write(output.reserve(part.word() + ".csv"), table::writeSummary);
+      storage.write(output.reserve(part.word() + "-replicates.csv"), table::writeReplicates);
+      storage.writeText(output.reserve(part.word() + ".svg"), table.boxPlots());
+      out.println(table.markdown());
+    }
+    out.println("The tables and box plots are in " + folder);
+  }
+
+  private List<StudyTable.Row> rows(Scenario scenario, List<Contender> contenders) {
+    List<Contender> missing =
+        contenders.stream().filter(one -> !done.containsKey(Cell.of(scenario, one))).toList();
+    if (!missing.isEmpty()) {
+      List<Replicate> tasks =
+          IntStream.range(0, settings.replicates())
+              .mapToObj(index -> new Replicate(scenario, missing, (settings.seed() << 24) + index))
+              .toList();
+      List<List<Accuracy>> results =
+          runtime.context().parallelize(tasks, tasks.size()).map(Replicate::run).collect();
+      for (int m = 0; m < missing.size(); m++) {
+        int position = m;
+        done.put(
+            Cell.of(scenario, missing.get(m)),
+            results.stream().map(scores -> scores.get(position)).toList());
+      }
+    }
+    List<Accuracy> gwr = results(scenario, Contender.GWR);
+    return contenders.stream()
+        .map(one -> new StudyTable.Row(scenario, one.name(), results(scenario, one), gwr))
+        .toList();
+  }
+
+  private List<Accuracy> results(Scenario scenario, Contender contender) {
+    return done.getOrDefault(Cell.of(scenario, contender), List.of());
+  }
+
+  private record Cell(Scenario scenario, Map<String, String> options) {
+    static Cell of(Scenario scenario, Contender contender) {
+      return new Cell(scenario, contender.options().describe());
+    }
+  }
+
+  private record Replicate(Scenario scenario, List<Contender> contenders, long seed)
+      implements Serializable {
+    List<Accuracy> run() {
+      Simulation truth = scenario.draw(seed);
+      // The trees' random numbers must not be the ones that drew the data.
+      return contenders.stream().map(contender -> contender.score(truth, ~seed)).toList();
+    }
+  }
+}

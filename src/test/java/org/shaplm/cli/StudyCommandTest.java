@@ -1,0 +1,59 @@
+package org.shaplm.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.shaplm.Shared;
+
+class StudyCommandTest {
+  private final StringWriter text = new StringWriter();
+
+  @Test
+  void theSummaryFollowsFromTheReplicatesOnAnyNumberOfCores(@TempDir Path folder)
+      throws IOException {
+    assertThat(study(folder, "--master", "local[2]")).isZero();
+    assertThat(text.toString()).contains("| refined", "| GWR");
+    assertThat(folder.resolve("default.svg"))
+        .content()
+        .contains("<svg", "refined")
+        .doesNotContain("NaN");
+    Shared.Csv replicates = read(folder.resolve("default-replicates.csv"));
+    double[] own = replicates.where("method", "refined").numbers("mse_beta");
+    double[] gwr = replicates.where("method", "GWR").numbers("mse_beta");
+    Shared.Csv summary = read(folder.resolve("default.csv")).where("method", "refined");
+    assertThat(own).hasSize(2).doesNotHaveDuplicates();
+    assertThat(summary.numbers("mse_beta")[0]).isCloseTo((own[0] + own[1]) / 2, within(1e-12));
+    assertThat(summary.numbers("mse_beta_se")[0])
+        .isCloseTo(Math.abs(own[0] - own[1]) / 2, within(1e-12));
+    assertThat(summary.numbers("mse_beta_over_gwr")[0])
+        .isCloseTo((own[0] + own[1]) / (gwr[0] + gwr[1]), within(1e-12));
+
+    assertThat(study(folder)).isEqualTo(Main.MISTAKE);
+    assertThat(text.toString()).contains("--overwrite");
+    assertThat(study(folder, "--master", "local[1]", "--overwrite")).isZero();
+    assertThat(read(folder.resolve("default-replicates.csv")).text("mse_beta"))
+        .isEqualTo(replicates.text("mse_beta"));
+  }
+
+  private int study(Path folder, String... more) {
+    List<String> args = new ArrayList<>(List.of("study", "--output", folder.toString()));
+    args.addAll(List.of("--parts=default", "--replicates=2", "--sites=200", "--ranges=10"));
+    args.addAll(List.of(more));
+    return Main.run(new PrintWriter(text), new PrintWriter(text), args.toArray(String[]::new));
+  }
+
+  private static Shared.Csv read(Path file) throws IOException {
+    List<String[]> lines =
+        Files.readAllLines(file).stream().map(line -> line.split(",", -1)).toList();
+    return new Shared.Csv(List.of(lines.get(0)), lines.subList(1, lines.size()));
+  }
+}
