@@ -21,8 +21,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
     synopsisSubcommandLabel = "COMMAND",
     footer = "%nStart with 'shaplm demo'. 'shaplm COMMAND --help' lists a command's options.",
     subcommands = {
+      DemoCommand.class,
       FitCommand.class,
       PredictCommand.class,
+      SimulateCommand.class,
       StudyCommand.class,
     })
 public final class Main {
@@ -79,12 +81,12 @@ public final class Main {
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
             .setUsageHelpWidth(100)
             .setParameterExceptionHandler((mistake, unused) -> report(mistake, err))
             .setExecutionExceptionHandler((failure, command, parsed) -> report(failure, err));
     line.getCommandSpec().version("shaplm " + version());
     for (CommandLine command : line.getSubcommands().values()) {
+      EnumWords.register(command);
       command
           .getCommandSpec()
           .usageMessage()

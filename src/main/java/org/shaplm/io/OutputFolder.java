@@ -93,6 +93,11 @@ public final class OutputFolder {
     return path(name);
   }
 
+  /** Whether the command has never written here. */
+  public boolean isNew() {
+    return entries.isEmpty();
+  }
+
   /** The absolute path of the folder. */
   public String path() {
     return folder;

@@ -1,0 +1,150 @@
+package org.shaplm.spark.ml;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWriter;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.io.FileNames;
+import org.shaplm.io.ModelFolder;
+import org.shaplm.io.SavedModel;
+import org.shaplm.io.Storage;
+import org.shaplm.model.FittedModel;
+import org.shaplm.model.Predictor;
+
+/**
+ * Adds a prediction to each row; it is null where a value is missing or the row's group has no
+ * model. A saved stage holds ordinary model files, so {@code shaplm predict} can read it too.
+ */
+public final class ShaplmModel extends Model<ShaplmModel>
+    implements ColumnParams<ShaplmModel>, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final TreeMap<String, SavedModel> saved = new TreeMap<>();
+
+  /** For Spark's reader; the stage has parameters and no models. */
+  public ShaplmModel(String uid) {
+    this(uid, List.of());
+  }
+
+  ShaplmModel(String uid, Collection<SavedModel> models) {
+    this.uid = uid;
+    models.forEach(model -> saved.put(model.group(), model));
+    StageInput.setDefaults(this);
+  }
+
+  public static MLReader<ShaplmModel> read() {
+    return new Reader();
+  }
+
+  public static ShaplmModel load(String path) {
+    return read().load(path);
+  }
+
+  /** The fitted model of each group; without a group column, the only one is named "all". */
+  public Map<String, FittedModel> models() {
+    Map<String, FittedModel> models = new LinkedHashMap<>();
+    saved.forEach((group, model) -> models.put(group, model.model()));
+    return models;
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> dataset) {
+    transformSchema(dataset.schema());
+    Prediction prediction =
+        new Prediction(models(), StageInput.constant(Predictor.class, getOrDefault(predictor())));
+    var row = functions.struct(new StageInput(this, dataset.schema()).columns());
+    return dataset.withColumn(
+        getOrDefault(predictionCol()), functions.udf(prediction, DataTypes.DoubleType).apply(row));
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return new StageInput(this, schema).withPrediction();
+  }
+
+  @Override
+  public ShaplmModel copy(ParamMap extra) {
+    return copyValues(new ShaplmModel(uid, saved.values()), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return new Writer(this);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public ShaplmModel self() {
+    return this;
+  }
+
+  private record Prediction(Map<String, FittedModel> models, Predictor predictor)
+      implements UDF1<Row, @Nullable Double> {
+    @Override
+    public @Nullable Double call(Row row) {
+      FittedModel model = models.get(row.getString(0));
+      double[] numbers = StageInput.numbers(row);
+      if (model == null || !Arrays.stream(numbers).allMatch(Double::isFinite)) {
+        return null;
+      }
+      return model
+          .at(numbers[0], numbers[1], predictor)
+          .predict(Arrays.copyOfRange(numbers, 2, numbers.length));
+    }
+  }
+
+  private static final class Writer extends MLWriter {
+    private final ShaplmModel stage;
+
+    Writer(ShaplmModel stage) {
+      this.stage = stage;
+    }
+
+    @Override
+    public void saveImpl(String path) {
+      new DefaultParamsWriter(stage).session(sparkSession()).saveImpl(path);
+      Storage storage = new Storage(sparkSession().sparkContext().hadoopConfiguration());
+      Map<String, String> stems = FileNames.distinct(stage.saved.keySet());
+      stage.saved.forEach(
+          (group, model) ->
+              model.write(
+                  storage,
+                  Storage.join(
+                      path, ModelFolder.NAME + "/" + stems.get(group) + SavedModel.EXTENSION)));
+    }
+  }
+
+  private static final class Reader extends MLReader<ShaplmModel> {
+    @Override
+    public ShaplmModel load(String path) {
+      ShaplmModel settings =
+          new DefaultParamsReader<ShaplmModel>().session(sparkSession()).load(path);
+      ModelFolder folder =
+          ModelFolder.open(new Storage(sparkSession().sparkContext().hadoopConfiguration()), path);
+      ShaplmModel model =
+          new ShaplmModel(settings.uid(), folder.groups().stream().map(folder::load).toList());
+      return settings.copyValues(model, ParamMap.empty());
+    }
+  }
+}
