@@ -1,0 +1,118 @@
+package org.shaplm.io.raster;
+
+import java.io.Closeable;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.io.Storage;
+import org.shaplm.model.FittedModel;
+import org.shaplm.model.LocalCoefficients;
+
+/** Evaluates one day's model over the grid, a strip at a time. For one thread. */
+public final class DayMapper implements Closeable {
+  private final MapPlan plan;
+  private final FittedModel model;
+  private final List<RasterSampler> samplers = new ArrayList<>();
+  private MapCounts counts = MapCounts.NONE;
+
+  public DayMapper(MapPlan plan, FittedModel model, @Nullable LocalDate date, Storage storage) {
+    this.plan = plan;
+    this.model = model;
+    try {
+      plan.covariates()
+          .forEach(covariate -> samplers.add(new RasterSampler(covariate, date, storage)));
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** The compressed strip of each layer. */
+  public List<byte[]> strip(int index) {
+    Grid grid = plan.grid();
+    int firstRow = index * GeoTiffEncoder.stripRows(grid);
+    Locations centres =
+        grid.centres(firstRow, Math.min(GeoTiffEncoder.stripRows(grid), grid.height() - firstRow));
+    List<double[][]> layers = new ArrayList<>();
+    for (MapLayer layer : plan.layers()) {
+      double[][] bands = new double[plan.encoder(layer).bands().size()][centres.size()];
+      Arrays.stream(bands).forEach(band -> Arrays.fill(band, Double.NaN));
+      layers.add(bands);
+    }
+    evaluate(DomainPixels.of(centres, grid.width(), plan.modelCrs(), model), layers);
+    List<byte[]> strips = new ArrayList<>();
+    for (int k = 0; k < layers.size(); k++) {
+      strips.add(plan.encoder(plan.layers().get(k)).strip(layers.get(k)));
+    }
+    return strips;
+  }
+
+  private void evaluate(DomainPixels pixels, List<double[][]> layers) {
+    List<Samples> samples =
+        samplers.stream().map(sampler -> sampler.sample(pixels.centres())).toList();
+    double[] covariates = new double[samples.size()];
+    long predicted = 0;
+    double min = Double.POSITIVE_INFINITY;
+    double max = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < pixels.index().length; i++) {
+      if (!gather(samples, i, covariates)) {
+        continue;
+      }
+      LocalCoefficients local =
+          model
+              .surface()
+              .at(
+                  pixels.working().x()[i],
+                  pixels.working().y()[i],
+                  model.domain(),
+                  plan.predictor());
+      double prediction = local.predict(covariates);
+      if (!Float.isFinite((float) prediction)) {
+        throw new InputException(
+            "The covariates "
+                + Arrays.toString(covariates)
+                + " give the prediction "
+                + prediction
+                + ". If one of them means no value, declare it with --nodata.");
+      }
+      store(layers, pixels.index()[i], local, prediction);
+      predicted++;
+      min = Math.min(min, prediction);
+      max = Math.max(max, prediction);
+    }
+    counts = counts.plus(new MapCounts(pixels.index().length, predicted, min, max));
+  }
+
+  private static boolean gather(List<Samples> samples, int pixel, double[] covariates) {
+    for (int k = 0; k < covariates.length; k++) {
+      covariates[k] = samples.get(k).value(pixel);
+      if (Double.isNaN(covariates[k])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void store(
+      List<double[][]> layers, int pixel, LocalCoefficients local, double prediction) {
+    for (int k = 0; k < layers.size(); k++) {
+      double[][] bands = layers.get(k);
+      for (int band = 0; band < bands.length; band++) {
+        bands[band][pixel] = plan.layers().get(k).value(band, local, prediction);
+      }
+    }
+  }
+
+  /** Over the strips made so far. */
+  public MapCounts counts() {
+    return counts;
+  }
+
+  @Override
+  public void close() {
+    samplers.forEach(RasterSampler::close);
+  }
+}

@@ -1,0 +1,144 @@
+package org.shaplm.io.raster;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.shaplm.InputException;
+
+/** Where a raster's pixels lie. Columns and rows count from the corner of the first pixel. */
+public final class Grid implements Serializable {
+  public static final int MAX_SIDE = 1_000_000;
+
+  private static final long serialVersionUID = 1L;
+
+  /** In pixels. The corners of neighbouring tiles agree only to the digits that were stored. */
+  private static final double ALIGNMENT = 1e-3;
+
+  private final int width;
+  private final int height;
+  private final double[] affine;
+  private final GeoKeys keys;
+  private final Crs crs;
+  private final boolean geographic;
+
+  /**
+   * The affine map is in GDAL's order: x = a0 + a1 column + a2 row, y = a3 + a4 column + a5 row.
+   */
+  Grid(long width, long height, double[] affine, GeoKeys keys) {
+    if (Math.min(width, height) < 1 || Math.max(width, height) > MAX_SIDE) {
+      throw new InputException(
+          "it is " + width + " by " + height + " pixels, and a side must have 1 to " + MAX_SIDE);
+    }
+    this.width = (int) width;
+    this.height = (int) height;
+    this.affine = affine.clone();
+    this.keys = keys.withAreaPixels();
+    this.crs = keys.crs();
+    this.geographic = crs.isGeographic();
+    if (determinant() == 0 || !Arrays.stream(affine).allMatch(Double::isFinite)) {
+      throw new InputException("its pixels have no size or no place");
+    }
+  }
+
+  public int width() {
+    return width;
+  }
+
+  public int height() {
+    return height;
+  }
+
+  public Crs crs() {
+    return crs;
+  }
+
+  double[] affine() {
+    return affine.clone();
+  }
+
+  GeoKeys keys() {
+    return keys;
+  }
+
+  /** The centres of the pixels in a band of rows, row by row. */
+  public Locations centres(int firstRow, int rows) {
+    double[] x = new double[rows * width];
+    double[] y = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      int row = firstRow + i / width;
+      x[i] = x(i % width + 0.5, row + 0.5);
+      y[i] = y(i % width + 0.5, row + 0.5);
+    }
+    return new Locations(crs, x, y);
+  }
+
+  /** The pixel that holds a point, as row * width + column, or -1 beyond the grid. */
+  long pixel(double x, double y) {
+    long pixel = pixelAt(x, y);
+    // Climate grids often run from 0 to 360 degrees, and Pacific ones past 180.
+    return pixel < 0 && geographic ? Math.max(pixelAt(x + 360, y), pixelAt(x - 360, y)) : pixel;
+  }
+
+  private long pixelAt(double x, double y) {
+    double column = column(x, y);
+    double row = row(x, y);
+    return column >= 0 && column < width && row >= 0 && row < height
+        ? (long) row * width + (long) column
+        : -1;
+  }
+
+  boolean coincidesWith(Grid other) {
+    return width == other.width
+        && height == other.height
+        && crs.equals(other.crs)
+        && Arrays.equals(affine, other.affine);
+  }
+
+  /** This grid, grown by whole pixels to cover another in the same coordinate system. */
+  public Grid covering(Grid other) {
+    if (!crs.equals(other.crs)) {
+      throw new InputException(
+          "the tiles are in different coordinate systems, "
+              + crs.definition()
+              + " and "
+              + other.crs.definition());
+    }
+    double left = 0;
+    double top = 0;
+    double right = width;
+    double bottom = height;
+    for (int corner = 0; corner < 4; corner++) {
+      int column = corner % 2 * other.width;
+      int row = corner / 2 * other.height;
+      double x = other.x(column, row);
+      double y = other.y(column, row);
+      left = Math.min(left, Math.floor(column(x, y) + ALIGNMENT));
+      right = Math.max(right, Math.ceil(column(x, y) - ALIGNMENT));
+      top = Math.min(top, Math.floor(row(x, y) + ALIGNMENT));
+      bottom = Math.max(bottom, Math.ceil(row(x, y) - ALIGNMENT));
+    }
+    double[] grown = {x(left, top), affine[1], affine[2], y(left, top), affine[4], affine[5]};
+    return new Grid((long) (right - left), (long) (bottom - top), grown, keys);
+  }
+
+  private double x(double column, double row) {
+    return affine[0] + affine[1] * column + affine[2] * row;
+  }
+
+  private double y(double column, double row) {
+    return affine[3] + affine[4] * column + affine[5] * row;
+  }
+
+  private double column(double x, double y) {
+    return affine[5] / determinant() * (x - affine[0])
+        - affine[2] / determinant() * (y - affine[3]);
+  }
+
+  private double row(double x, double y) {
+    return affine[1] / determinant() * (y - affine[3])
+        - affine[4] / determinant() * (x - affine[0]);
+  }
+
+  private double determinant() {
+    return affine[1] * affine[5] - affine[2] * affine[4];
+  }
+}

@@ -1,0 +1,24 @@
+package org.shaplm.io.raster;
+
+import java.io.Serializable;
+import java.util.List;
+import org.shaplm.model.Predictor;
+
+/**
+ * What the maps of all days share.
+ *
+ * @param covariates in the model's order
+ * @param modelCrs the system of the coordinates that the model was fitted on
+ */
+public record MapPlan(
+    Grid grid,
+    List<RasterVariable> covariates,
+    Crs modelCrs,
+    List<MapLayer> layers,
+    Predictor predictor)
+    implements Serializable {
+
+  public GeoTiffEncoder encoder(MapLayer layer) {
+    return layer.encoder(grid, covariates.stream().map(RasterVariable::name).toList());
+  }
+}

@@ -1,0 +1,16 @@
+package org.shaplm.io.raster;
+
+import java.io.Serializable;
+import java.util.Set;
+
+/**
+ * Keeps a pixel when the given bits of its quality value, read as a number, are in {@code keep}.
+ */
+public record QualityMask(RasterSeries files, int lowBit, int highBit, Set<Long> keep)
+    implements Serializable {
+
+  boolean accepts(double quality) {
+    long field = (1L << (highBit - lowBit + 1)) - 1;
+    return !Double.isNaN(quality) && keep.contains(((long) quality >> lowBit) & field);
+  }
+}

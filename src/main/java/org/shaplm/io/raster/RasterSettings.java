@@ -1,0 +1,37 @@
+package org.shaplm.io.raster;
+
+import java.io.Serializable;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says of a variable's files. A null leaves the matter to each file's tags.
+ *
+ * @param band counted from 1
+ * @param kelvin whether to convert to degrees Celsius, after the scale and offset
+ */
+public record RasterSettings(
+    int band,
+    @Nullable Double scale,
+    @Nullable Double offset,
+    @Nullable Double noData,
+    boolean kelvin,
+    @Nullable String crs)
+    implements Serializable {
+  public static final RasterSettings FROM_TAGS =
+      new RasterSettings(1, null, null, null, false, null);
+
+  Calibration over(Calibration tagged) {
+    Calibration declared =
+        new Calibration(
+            Objects.requireNonNullElse(scale, tagged.scale()),
+            Objects.requireNonNullElse(offset, tagged.offset()),
+            Objects.requireNonNullElse(noData, tagged.noData()));
+    return kelvin ? declared.toCelsius() : declared;
+  }
+
+  /** A quality band is read as stored: MODIS tags 0 as no-data, though it means best. */
+  RasterSettings forQuality() {
+    return new RasterSettings(1, 1.0, 0.0, Double.NaN, false, crs);
+  }
+}

@@ -1,0 +1,5 @@
+/** GeoTIFF rasters: placed on the earth, dated by name, sampled at points and written by rows. */
+@NullMarked
+package org.shaplm.io.raster;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,215 @@
+package org.shaplm.io.raster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shaplm.InputException;
+import org.shaplm.Programs;
+import org.shaplm.Shared;
+
+/** Reads what GDAL writes, and has GDAL read what we write. */
+class GdalAgreementTest {
+  private static final String GRANULE = "data/modis/MOD11A1.A2021227.h11v05.061";
+  private static final Grid GRID = Rasters.grid("EPSG:4326", 14, 47, 0.005, 531, 601);
+
+  @TempDir Path folder;
+
+  @Test
+  void matchesTheReferenceSamplesExactly() {
+    Shared.Csv all = Shared.csv("reference/raster/samples.csv");
+    assertThat(all.rows()).hasSize(135);
+    for (String file : Set.copyOf(all.text("file"))) {
+      Shared.Csv expected = all.where("file", file);
+      Locations points =
+          new Locations(Crs.LON_LAT, expected.numbers("lon"), expected.numbers("lat"));
+      Path path = Shared.path("data/" + file);
+      RasterSettings raw = RasterSettings.FROM_TAGS.forQuality();
+      assertThat(Rasters.values(path, raw, points))
+          .as(file)
+          .containsExactly(expected.numbers("stored"));
+      RasterSettings celsius =
+          file.startsWith("modis")
+              ? new RasterSettings(1, null, null, null, true, null)
+              : new RasterSettings(1, 0.02, null, 0.0, true, null);
+      double[] degrees =
+          expected.text("celsius").stream()
+              .mapToDouble(c -> c.isEmpty() ? Double.NaN : Double.parseDouble(c))
+              .toArray();
+      assertThat(Arrays.toString(Rasters.values(path, celsius, points)))
+          .as(file)
+          .isEqualTo(Arrays.toString(degrees));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 255, -ot Byte",
+    "0, 255, -ot Byte -co COMPRESS=PACKBITS",
+    "0, 255, -ot Byte -co PHOTOMETRIC=MINISWHITE",
+    "0, 255, -ot Byte -co COMPRESS=LZW -co PREDICTOR=2 -co TILED=YES",
+    "-32000, 32000, -ot Int16 -co COMPRESS=LZW -co PREDICTOR=2",
+    "-32000, 32000, -ot Int16 -co COMPRESS=DEFLATE -co TILED=YES -co ENDIANNESS=BIG",
+    "0, 65535, -ot UInt16 -co COMPRESS=DEFLATE -co PREDICTOR=2 -co BLOCKYSIZE=601",
+    "0, 65535, -ot UInt16 -co BIGTIFF=YES -co TILED=YES -co BLOCKXSIZE=48 -co BLOCKYSIZE=16",
+    "-2e9, 2e9, -ot Int32 -co COMPRESS=LZW -co PREDICTOR=2",
+    "0, 4e9, -ot UInt32 -co COMPRESS=DEFLATE",
+    "-500, 500, -ot Float32 -co COMPRESS=LZW",
+    "-500, 500, -ot Float32 -co COMPRESS=LZW -co PREDICTOR=2",
+    "-500, 500, -ot Float32 -co COMPRESS=DEFLATE -co PREDICTOR=3",
+    "-500, 500, -ot Float32 -co COMPRESS=DEFLATE -co PREDICTOR=3 -co TILED=YES",
+    "-500, 500, -ot Float32 -of COG",
+    "-500, 500, -ot Float32 -mo AREA_OR_POINT=Point",
+    "-500, 500, -ot Float64 -co COMPRESS=LZW -co TILED=YES",
+    "-500, 500, -ot Float64 -co COMPRESS=DEFLATE -co PREDICTOR=3",
+    "-500, 500, -ot Float32 -b mask -b 1 -co COMPRESS=LZW",
+    "-500, 500, -ot Int16 -b mask -b mask -b 1 -co COMPRESS=LZW -co PREDICTOR=2",
+    "0, 255, -ot Byte -b mask -b mask -b 1 -co TILED=YES",
+    "0, 9000, -ot UInt16 -b 1 -b mask -co INTERLEAVE=BAND -co COMPRESS=DEFLATE",
+    "-500, 500, -ot Int16 -b 1 -b mask -co INTERLEAVE=BAND -co TILED=YES",
+    "-500, 500, -ot Float32 -b 1 -b mask -b mask -b mask -b mask -co INTERLEAVE=BAND",
+    "-500, 500, -ot Float32 -b 1 -b mask -b mask -b mask -b mask",
+  })
+  void readsEveryPixelOfEachEncoding(double low, double high, String options) {
+    Random random = new Random(1);
+    // Even values, since GDAL rounds large odd floats up when it makes integers of them.
+    Path source =
+        Rasters.write(
+            folder.resolve("source.tif"),
+            GRID,
+            (x, y) -> 2 * Math.floor(random.nextDouble(low, high) / 2));
+    Path variant = translate(source, "-a_nodata none " + options);
+    int band = options.split("-b 1", -1)[0].split("-b mask", -1).length;
+    double[] read =
+        Rasters.values(
+            variant,
+            new RasterSettings(band, null, null, null, false, null),
+            GRID.centres(0, GRID.height()));
+    assertThat(Arrays.mismatch(read, Rasters.read(source, 1))).isEqualTo(-1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "EPSG:32633",
+        "EPSG:3035",
+        "EPSG:3857",
+        "EPSG:3765",
+        "EPSG:4258",
+        "+proj=sinu +R=6371007.181",
+        "+proj=lcc +lat_1=25 +lat_2=60 +lat_0=42.5 +lon_0=10 +ellps=WGS84",
+        "+proj=aea +lat_1=29.5 +lat_2=45.5 +lat_0=23 +lon_0=20 +datum=WGS84",
+        "+proj=laea +lat_0=45 +lon_0=12 +x_0=1000 +R=6370997",
+        "+proj=tmerc +lon_0=16 +k=0.9 +x_0=200000 +datum=NAD83 +units=us-ft",
+      })
+  void findsThePixelThatGdalFinds(String crs) {
+    Random random = new Random(2);
+    Path source = Rasters.write(folder.resolve("source.tif"), GRID, (x, y) -> random.nextInt(9999));
+    Path warped = folder.resolve("warped.tif");
+    Programs.run("gdalwarp", "-q", "-t_srs", crs, source, warped);
+    Locations points =
+        new Locations(
+            Crs.LON_LAT,
+            random.doubles(200, 14.1, 16.5).toArray(),
+            random.doubles(200, 44.1, 46.9).toArray());
+    assertThat(Rasters.values(warped, RasterSettings.FROM_TAGS, points))
+        .containsExactly(locate(warped, points));
+
+    Path copy = Rasters.write(folder.resolve("copy.tif"), Rasters.gridOf(warped), (x, y) -> 1);
+    assertThat(placement(copy)).isEqualTo(placement(warped));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void gdalReadsWhatWeWrite(boolean bigTiff) throws IOException {
+    Grid turned =
+        new Grid(300, 400, new double[] {1.1e6, 900, 80, 5.2e6, 60, -900}, GeoKeys.named("modis"));
+    Path file =
+        Files.write(
+            folder.resolve("ours.tif"),
+            Rasters.encode(turned, (x, y) -> Math.rint(x + y), bigTiff));
+    Locations points = turned.centres(250, 1).in(Crs.LON_LAT);
+    double[] expected = Arrays.copyOfRange(Rasters.read(file, 1), 250 * 300, 251 * 300);
+    assertThat(locate(file, points)).containsExactly(expected);
+    assertThat(Programs.run("gdalinfo", file))
+        .contains("Description = a<b&c", "NoData Value=-3.4028235e+38")
+        .doesNotContain("Warning", "ERROR");
+  }
+
+  @Test
+  void takesScaleOffsetAndNoDataFromTags() {
+    Path source =
+        Rasters.write(
+            folder.resolve("source.tif"), Rasters.grid("4326", 0, 1, 1, 3, 1), (x, y) -> x - 1.5);
+    Path tagged = translate(source, "-ot Int16 -a_scale 0.1 -a_offset 0.2 -a_nodata 0");
+    assertThat(Arrays.toString(Rasters.read(tagged, 1))).isEqualTo("[0.1, NaN, 0.3]");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-co COMPRESS=ZSTD, compression",
+    "-ot CFloat32, samples",
+    "-co PROFILE=BASELINE, not georeferenced",
+    "-a_srs ESRI:54009, --raster-crs",
+    "-of HFA, not a TIFF",
+  })
+  void refusesWhatItCannotReadWithARemedy(String options, String cause) {
+    Path variant =
+        translate(Rasters.write(folder.resolve("source.tif"), GRID, (x, y) -> 1), options);
+    assertThatThrownBy(() -> Rasters.read(variant, 1))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("variant.tif", cause, "gdal");
+  }
+
+  @Test
+  void theCommandOfferedForAnHdf4GranuleConvertsIt() throws IOException {
+    Programs.require("gdal_translate");
+    Path granule =
+        Files.copy(Shared.path(GRANULE + ".2021228105320.hdf"), folder.resolve("my granule.hdf"));
+    assertThatThrownBy(() -> Rasters.gridOf(granule))
+        .isInstanceOf(InputException.class)
+        .satisfies(e -> Programs.run("sh", "-c", e.getMessage().lines().toList().get(1)));
+    double[] converted = Rasters.read(folder.resolve("my granule.LST_Day_1km.tif"), 1);
+    assertThat(
+            Arrays.mismatch(converted, Rasters.read(Shared.path(GRANULE + ".LST_Day_1km.tif"), 1)))
+        .isEqualTo(-1);
+  }
+
+  private Path translate(Path source, String options) {
+    Path target = folder.resolve("variant.tif");
+    List<Object> command = new ArrayList<>(List.of("gdal_translate", "-q", source, target));
+    command.addAll(List.of(options.split(" ")));
+    Programs.run(command.toArray());
+    return target;
+  }
+
+  private static double[] locate(Path file, Locations lonLat) {
+    String input =
+        IntStream.range(0, lonLat.size())
+            .mapToObj(i -> lonLat.x(i) + " " + lonLat.y(i) + "\n")
+            .collect(Collectors.joining());
+    return Programs.feed(input, "gdallocationinfo", "-valonly", "-wgs84", file)
+        .lines()
+        .mapToDouble(Double::parseDouble)
+        .toArray();
+  }
+
+  private static String placement(Path file) {
+    String info = Programs.run("gdalinfo", "-nomd", file);
+    return info.substring(info.indexOf("Size is"), info.indexOf("Band 1"));
+  }
+}
