@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = "%nStart with 'shaplm demo'. 'shaplm COMMAND --help' lists a command's options.",
     subcommands = {
       DemoCommand.class,
+      PrepareCommand.class,
       FitCommand.class,
       PredictCommand.class,
       SimulateCommand.class,

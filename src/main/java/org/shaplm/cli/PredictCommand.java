@@ -22,7 +22,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "predict",
     description = "Predict at new places from the models that fit saved.",
-    customSynopsis = "shaplm predict --model DIR --input PATH --output DIR [OPTIONS]")
+    customSynopsis =
+        "shaplm predict --model DIR (--input PATH | --raster NAME=PATH) --output DIR [OPTIONS]")
 final class PredictCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
@@ -97,10 +98,21 @@ final class PredictCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nReading the table:%n")
   TableOptions table = new TableOptions();
 
+  @ArgGroup(validate = false, heading = "%nRasters, in place of a table:%n")
+  RasterOptions rasters = new RasterOptions();
+
+  @ArgGroup(validate = false, heading = "%nMaps from rasters:%n")
+  GridOptions maps = new GridOptions();
+
   @Override
   public Integer call() {
-    if (input == null) {
-      throw new InputException("Name the table to predict, with --input PATH.");
+    if (!rasters.rasters.isEmpty()) {
+      return new RasterPrediction(this).run();
+    }
+    if (input == null || maps.anyGiven() || !rasters.settings().isEmpty()) {
+      throw new InputException(
+          "Name a table with --input PATH, or rasters with --raster NAME=PATH. Options for rasters"
+              + " and maps need --raster.");
     }
     try (SparkRuntime runtime = spark.runtime("predict")) {
       ModelFolder models = ModelFolder.open(runtime.storage(), model);

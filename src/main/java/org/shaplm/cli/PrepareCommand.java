@@ -1,0 +1,270 @@
+package org.shaplm.cli;
+
+import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.geometry.Extent;
+import org.shaplm.geometry.Outline;
+import org.shaplm.io.Column;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.GeoJsonOutline;
+import org.shaplm.io.OutputFolder;
+import org.shaplm.io.Storage;
+import org.shaplm.io.TableFormat;
+import org.shaplm.io.raster.Crs;
+import org.shaplm.io.raster.RasterVariable;
+import org.shaplm.io.station.GhcnSource;
+import org.shaplm.io.station.RasterJoin;
+import org.shaplm.io.station.Selection;
+import org.shaplm.io.station.StationSource;
+import org.shaplm.io.station.TableSource;
+import org.shaplm.spark.PrepareJob;
+import org.shaplm.spark.SparkRuntime;
+import org.shaplm.spark.Terminal;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "prepare",
+    description = "Make the table for fit from stations and rasters.",
+    customSynopsis = {
+      "shaplm prepare --ghcn PATH --stations FILE --output DIR [--raster NAME=PATH] [OPTIONS]",
+      "   or: shaplm prepare --input PATH --lonlat LON,LAT --output DIR [--raster NAME=PATH]"
+          + " [OPTIONS]"
+    })
+final class PrepareCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--ghcn",
+      paramLabel = "PATH",
+      description =
+          "GHCN-Daily by_year or .dly files: a file, a folder or a quoted glob. Repeat it for"
+              + " more.")
+  List<String> ghcn = new ArrayList<>();
+
+  @Option(
+      names = "--stations",
+      paramLabel = "FILE",
+      description = "With --ghcn: ghcnd-stations.txt.")
+  @Nullable String stations;
+
+  @Option(
+      names = "--element",
+      paramLabel = "CODE",
+      description = "With --ghcn: the element. Default: TMAX.")
+  @Nullable String element;
+
+  @Option(
+      names = "--input",
+      paramLabel = "PATH",
+      description =
+          "In place of --ghcn: any table of stations, CSV or Parquet. Its columns are kept.")
+  @Nullable String input;
+
+  @Option(
+      names = "--lonlat",
+      paramLabel = "LON,LAT",
+      split = ",",
+      hideParamSyntax = true,
+      description = "With --input: the columns of longitude and latitude.")
+  List<String> lonLat = new ArrayList<>();
+
+  @Option(
+      names = "--coords",
+      paramLabel = "X,Y",
+      split = ",",
+      hideParamSyntax = true,
+      description = "With --input: the columns of projected coordinates.")
+  List<String> coords = new ArrayList<>();
+
+  @Option(
+      names = "--crs",
+      paramLabel = "CRS",
+      description = "The system of --coords: EPSG:code, modis or a PROJ string.")
+  @Nullable String crs;
+
+  @Option(
+      names = {"--date", "--group"},
+      paramLabel = "COL",
+      description = "With --input: the column of dates. Default: date, if there is one.")
+  @Nullable String date;
+
+  @Option(
+      names = "--id",
+      paramLabel = "COL",
+      description = "With --input: a column to keep exactly as typed.")
+  @Nullable String id;
+
+  @Option(names = "--from", paramLabel = "YYYY-MM-DD", description = "The first date to keep.")
+  LocalDate from = LocalDate.MIN;
+
+  @Option(names = "--to", paramLabel = "YYYY-MM-DD", description = "The last date to keep.")
+  LocalDate to = LocalDate.MAX;
+
+  @Option(
+      names = "--boundary",
+      paramLabel = "GEOJSON",
+      description = "Keep the stations inside this outline, which is in their coordinates.")
+  @Nullable String boundary;
+
+  @Option(
+      names = "--keep-missing",
+      description = "Keep rows that lack a raster value, with an empty cell.")
+  boolean keepMissing;
+
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      required = true,
+      description = "The folder for the table and dropped.csv.")
+  String output;
+
+  @Option(names = "--format", paramLabel = "FORMAT", description = "csv or parquet. Default: csv.")
+  TableFormat format = TableFormat.CSV;
+
+  @Option(names = "--overwrite", description = "Replace earlier results in the folder.")
+  boolean overwrite;
+
+  @Mixin SparkOptions spark = new SparkOptions();
+
+  @ArgGroup(validate = false, heading = "%nRasters:%n")
+  RasterOptions rasters = new RasterOptions();
+
+  @ArgGroup(validate = false, heading = "%nReading the table:%n")
+  TableOptions table = new TableOptions();
+
+  @Override
+  public Integer call() {
+    checkChoices();
+    Terminal terminal =
+        new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), false);
+    try (SparkRuntime runtime = spark.runtime("prepare")) {
+      Storage storage = runtime.storage();
+      OutputFolder folder = OutputFolder.claim(storage, output, "prepare", overwrite);
+      List<RasterVariable> variables = RasterArguments.resolve(rasters, storage);
+      variables.forEach(
+          variable -> spec.commandLine().getOut().println(variable.describe(storage)));
+      StationSource source = source(storage);
+      RasterJoin join = new RasterJoin(source, variables, keepMissing);
+      print(
+          join,
+          PrepareJob.run(runtime, join, selection(storage, source), format, folder, terminal));
+      if (!variables.isEmpty()) {
+        storage.writeText(folder.reserve("rasters.job"), rasters.asJobFile(storage::absolute));
+      }
+    }
+    return 0;
+  }
+
+  private void checkChoices() {
+    boolean forTable =
+        !lonLat.isEmpty() || !coords.isEmpty() || crs != null || date != null || id != null;
+    refuseIf(ghcn.isEmpty() == (input == null), "Give either --ghcn with --stations, or --input.");
+    refuseIf(
+        input == null && forTable,
+        "--lonlat, --coords, --crs, --date and --id go with --input, not --ghcn.");
+    refuseIf(
+        input != null && (stations != null || element != null),
+        "--stations and --element go with --ghcn, not --input.");
+    refuseIf(from.isAfter(to), "--from " + from + " is after --to " + to + ".");
+  }
+
+  private StationSource source(Storage storage) {
+    if (input == null) {
+      if (stations == null) {
+        throw new InputException("--ghcn needs --stations, the path of ghcnd-stations.txt.");
+      }
+      return new GhcnSource(storage, ghcn, stations, element == null ? "TMAX" : element);
+    }
+    List<String> place = lonLat.isEmpty() ? coords : lonLat;
+    refuseIf(
+        place.size() != 2 || lonLat.size() + coords.size() != 2,
+        "--input needs either --lonlat LON,LAT or --coords X,Y.");
+    refuseIf(lonLat.isEmpty() && crs == null, "--coords needs --crs, such as --crs EPSG:32633.");
+    new FitColumns(place.get(0), place.get(1), coords.isEmpty(), "", List.of(), null, id, date)
+        .checkOrder();
+    TableSource.Roles roles = new TableSource.Roles(place.get(0), place.get(1), date, id);
+    Crs system = crs == null ? Crs.LON_LAT : Crs.parse(crs);
+    refuseIf(
+        coords.isEmpty() && !system.isGeographic(),
+        "--crs " + crs + " is projected; name its columns with --coords.");
+    return TableSource.scan(storage, input, table.dialect(), roles, system, this::warn);
+  }
+
+  private Selection selection(Storage storage, StationSource source) {
+    Extent area = null;
+    if (boundary != null) {
+      Outline outline = GeoJsonOutline.read(storage, boundary);
+      area = Extent.of(outline.vertices(), source.crs().isGeographic(), outline);
+      area.warnings().forEach(this::warn);
+    }
+    Selection selection = new Selection(from, to, area);
+    refuseIf(
+        selection.limitsDates() && !source.hasDates(),
+        "--from and --to need --date, the column of dates.");
+    return selection;
+  }
+
+  private void print(RasterJoin join, PrepareJob.Result result) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.printf(
+        Locale.ROOT,
+        "Wrote %,d rows%s to %s%n  columns: %s%n",
+        result.rows(),
+        join.source().hasDates()
+            ? " on " + result.days() + (result.days() == 1 ? " day" : " days")
+            : "",
+        result.table(),
+        String.join(", ", join.columns().stream().map(Column::name).toList()));
+    for (int k = 0; k < join.rasters().size(); k++) {
+      DoubleSummaryStatistics range = result.ranges().get(k);
+      String name = join.rasters().get(k).name();
+      if (range.getCount() == 0) {
+        warn(name + " has no value at any station. Check the rasters' dates and area.");
+      } else {
+        out.printf(
+            Locale.ROOT,
+            "  %s: %,d values from %.4g to %.4g, mean %.4g%n",
+            name,
+            range.getCount(),
+            range.getMin(),
+            range.getMax(),
+            range.getAverage());
+      }
+    }
+    out.println(
+        result.dropped().isEmpty() ? "Dropped no rows." : "Dropped (by date in dropped.csv):");
+    result
+        .dropped()
+        .forEach((reason, rows) -> out.printf(Locale.ROOT, "  %,11d  %s%n", rows, reason));
+    if (!result.emptyDays().isEmpty()) {
+      warn(
+          "No row has all raster values on "
+              + result.emptyDays().size()
+              + " day(s), the first being "
+              + result.emptyDays().get(0)
+              + ". For composites, give --valid-days.");
+    }
+  }
+
+  private void warn(String warning) {
+    spec.commandLine().getErr().println("Warning: " + warning);
+  }
+
+  private static void refuseIf(boolean mistake, String message) {
+    if (mistake) {
+      throw new InputException(message);
+    }
+  }
+}

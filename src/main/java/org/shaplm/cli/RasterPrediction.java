@@ -1,0 +1,159 @@
+package org.shaplm.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.shaplm.InputException;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.ModelFolder;
+import org.shaplm.io.OutputFolder;
+import org.shaplm.io.SavedModel;
+import org.shaplm.io.Storage;
+import org.shaplm.io.TableFormat;
+import org.shaplm.io.raster.Crs;
+import org.shaplm.io.raster.Grid;
+import org.shaplm.io.raster.MapLayer;
+import org.shaplm.io.raster.MapPlan;
+import org.shaplm.io.raster.RasterVariable;
+import org.shaplm.model.ClusterSurface;
+import org.shaplm.spark.MapDays;
+import org.shaplm.spark.MapJob;
+import org.shaplm.spark.SparkRuntime;
+import org.shaplm.spark.Terminal;
+
+/** The predict command, when it is given rasters. */
+final class RasterPrediction {
+  private final PredictCommand command;
+  private final GridOptions maps;
+  private final PrintWriter out;
+
+  RasterPrediction(PredictCommand command) {
+    this.command = command;
+    this.maps = command.maps;
+    this.out = command.spec.commandLine().getOut();
+  }
+
+  int run() {
+    refuseTableOptions();
+    try (SparkRuntime runtime = command.spark.runtime("predict")) {
+      Storage storage = runtime.storage();
+      OutputFolder folder =
+          OutputFolder.claim(storage, command.output, "predict", command.overwrite);
+      ModelFolder models = ModelFolder.open(storage, command.model);
+      SavedModel first = models.load(command.use == null ? models.groups().get(0) : command.use);
+      List<RasterVariable> given = RasterArguments.resolve(command.rasters, storage);
+      List<RasterVariable> covariates = inFittedOrder(given, first.columns());
+      covariates.forEach(covariate -> out.println(covariate.describe(storage)));
+      Crs crs = modelCrs(first.columns());
+      List<MapLayer> layers = layers(first);
+      boolean oneModel = command.use != null || first.columns().group() == null;
+      List<MapJob.Day> days =
+          MapDays.of(models.groups(), oneModel ? first.group() : null, covariates, maps.dates());
+      Grid grid = grid(runtime, given, covariates, ready(days, covariates));
+      Terminal terminal = new Terminal(out, command.spec.commandLine().getErr(), false);
+      MapPlan plan = new MapPlan(grid, covariates, crs, layers, command.predictor);
+      return MapJob.run(runtime, models, plan, days, folder, terminal) == 0 ? 0 : Main.INCOMPLETE;
+    }
+  }
+
+  private void refuseTableOptions() {
+    boolean columns =
+        command.group != null
+            || command.coords != null
+            || command.lonlat != null
+            || command.covariates != null;
+    if (command.input != null || columns || command.format != TableFormat.CSV) {
+      throw new InputException(
+          "--input, --group, --coords, --lonlat, --covariates and --format are for tables; leave"
+              + " them out with --raster.");
+    }
+  }
+
+  private static List<RasterVariable> inFittedOrder(List<RasterVariable> given, FitColumns fitted) {
+    List<RasterVariable> ordered = new ArrayList<>();
+    for (String name : fitted.covariates()) {
+      List<RasterVariable> found =
+          given.stream().filter(raster -> name.equals(fitted.covariate(raster.name()))).toList();
+      if (found.size() != 1) {
+        throw new InputException(
+            "The model's covariates are "
+                + String.join(", ", fitted.covariates())
+                + ", and each needs one raster. Give --raster "
+                + name
+                + "=PATH.");
+      }
+      RasterVariable raster = found.get(0);
+      ordered.add(new RasterVariable(name, raster.files(), raster.settings(), raster.quality()));
+    }
+    return ordered;
+  }
+
+  private Crs modelCrs(FitColumns fitted) {
+    if (maps.crs == null && !fitted.geographic()) {
+      throw new InputException(
+          "The model was fitted on "
+              + fitted.x()
+              + " and "
+              + fitted.y()
+              + ". Name their coordinate system, as in --crs EPSG:32633.");
+    }
+    Crs crs = maps.crs == null ? Crs.LON_LAT : Crs.parse(maps.crs);
+    if (fitted.geographic() && !crs.isGeographic()) {
+      throw new InputException(
+          "The model was fitted on longitude and latitude, so leave out --crs. --grid sets the"
+              + " maps' system.");
+    }
+    return crs;
+  }
+
+  private List<MapLayer> layers(SavedModel first) {
+    List<MapLayer> layers = new ArrayList<>();
+    if (command.coefficients) {
+      layers.add(MapLayer.COEFFICIENTS);
+    }
+    if (maps.clusters) {
+      if (!(first.model().surface() instanceof ClusterSurface)) {
+        throw new InputException("This model's method finds no clusters; leave out --clusters.");
+      }
+      layers.add(MapLayer.CLUSTERS);
+    }
+    layers.add(MapLayer.PREDICTION);
+    return layers;
+  }
+
+  private static List<MapJob.Day> ready(List<MapJob.Day> days, List<RasterVariable> covariates) {
+    List<MapJob.Day> ready =
+        days.stream().filter(day -> MapJob.lacking(covariates, day).isEmpty()).toList();
+    if (ready.isEmpty()) {
+      throw new InputException(
+          "No day from "
+              + days.get(0).name()
+              + " to "
+              + days.get(days.size() - 1).name()
+              + " has all its rasters. For composites, give"
+              + " --valid-days; to apply one day's model to other dates, --use GROUP.");
+    }
+    return ready;
+  }
+
+  private Grid grid(
+      SparkRuntime runtime,
+      List<RasterVariable> given,
+      List<RasterVariable> covariates,
+      List<MapJob.Day> days) {
+    if (maps.grid == null) {
+      RasterVariable first =
+          covariates.stream()
+              .filter(raster -> !raster.files().isStatic())
+              .findFirst()
+              .orElse(covariates.get(0));
+      return MapJob.gridOf(runtime, first, days);
+    }
+    Optional<RasterVariable> named =
+        given.stream().filter(raster -> raster.name().equals(maps.grid)).findFirst();
+    return named.isPresent()
+        ? MapJob.gridOf(runtime, named.get(), days)
+        : RasterVariable.gridOf(maps.grid, runtime.storage());
+  }
+}

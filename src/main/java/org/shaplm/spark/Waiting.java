@@ -1,0 +1,26 @@
+package org.shaplm.spark;
+
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.spark.api.java.JavaRDD;
+
+/** Shows progress while a Spark job runs. */
+final class Waiting {
+  private static final long SECONDS = 10;
+
+  private Waiting() {}
+
+  static <T> List<T> collect(JavaRDD<T> results, Runnable progress) {
+    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    Future<?> ticks = timer.scheduleWithFixedDelay(progress, SECONDS, SECONDS, TimeUnit.SECONDS);
+    try {
+      return results.collect();
+    } finally {
+      ticks.cancel(false);
+      timer.shutdown();
+    }
+  }
+}
