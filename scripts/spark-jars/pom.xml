@@ -16,6 +16,7 @@
         <spark.version>3.5.10</spark.version>
         <scala.binary>2.12</scala.binary>
         <scala.version>2.12.18</scala.version>
+        <jackson.version>2.15.2</jackson.version>
       </properties>
     </profile>
     <profile>
@@ -24,9 +25,22 @@
         <spark.version>4.3.0</spark.version>
         <scala.binary>2.13</scala.binary>
         <scala.version>2.13.18</scala.version>
+        <jackson.version>2.21.2</jackson.version>
       </properties>
     </profile>
   </profiles>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>${jackson.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
 
   <dependencies>
     <dependency>
