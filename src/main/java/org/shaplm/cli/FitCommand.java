@@ -131,8 +131,7 @@ final class FitCommand implements Callable<Integer> {
       description = "csv (default) or parquet, for the estimates.")
   TableFormat format = TableFormat.CSV;
 
-  @Option(names = "--no-report", description = "Write no HTML reports or maps.")
-  boolean noReport;
+  @Mixin ReportOptions reports;
 
   @Option(names = "--quiet", description = "Print only warnings, failures and the last line.")
   boolean quiet;
@@ -171,7 +170,7 @@ final class FitCommand implements Callable<Integer> {
               folds == null ? 0 : folds,
               foldsBy == Folds.ROW,
               format,
-              !noReport);
+              reports.labels(columns));
       Terminal terminal =
           new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), quiet);
       int failed =

@@ -26,6 +26,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       FitCommand.class,
       PredictCommand.class,
       SimulateCommand.class,
+      MapCommand.class,
+      CompareCommand.class,
       StudyCommand.class,
     })
 public final class Main {

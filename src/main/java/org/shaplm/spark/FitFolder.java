@@ -12,6 +12,7 @@ import org.shaplm.io.Fields;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
+import org.shaplm.report.Reports;
 
 /**
  * Where a fit's files lie, and how a group's files come to be there. They are written in scratch
@@ -39,6 +40,9 @@ record FitFolder(Storage storage, String root, String scratch, FitPlan plan)
   /** The files and folders of a fitted group, relative to the root. */
   List<String> outputs(Group group) {
     List<String> names = new ArrayList<>(List.of(model(group), estimates(group)));
+    if (plan.report() != null) {
+      names.addAll(Reports.files(group.stem(), plan.options().method()));
+    }
     return names;
   }
 

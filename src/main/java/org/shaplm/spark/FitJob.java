@@ -10,6 +10,8 @@ import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
+import org.shaplm.report.Labels;
+import org.shaplm.report.Reports;
 
 /** Fits every group of a table and writes the results. */
 public final class FitJob {
@@ -130,6 +132,9 @@ public final class FitJob {
         new ArrayList<>(
             List.of(FitFolder.SETTINGS, FitFolder.SUMMARY, FitFolder.CLUSTERS, FitFolder.RECORDS));
     groups.forEach(group -> names.addAll(folder.outputs(group)));
+    if (plan.report() != null) {
+      names.add(Reports.INDEX);
+    }
     claim.reserve(names);
     storage.write(
         claim.path(FitFolder.SETTINGS),
@@ -175,6 +180,12 @@ public final class FitJob {
       throw new InputException(folder.read(groups.get(0)).cause());
     }
     summary.print(terminal);
+    Labels labels = plan.report();
+    if (labels != null) {
+      List<Reports.Day> days = groups.stream().map(group -> day(folder, group)).toList();
+      String page = new Reports(storage, folder.root(), labels).writeIndex(days);
+      terminal.detail("Report: " + Storage.join(output, page));
+    }
     terminal.result(
         "Fitted "
             + (groups.size() - summary.failed())
@@ -185,5 +196,10 @@ public final class FitJob {
             + ". Results are in "
             + output);
     return summary.failed();
+  }
+
+  private static Reports.Day day(FitFolder folder, Group group) {
+    GroupRecord record = folder.read(group);
+    return new Reports.Day(group.name(), group.stem(), record.isFitted() ? null : record.cause());
   }
 }

@@ -6,12 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.geometry.Outline;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.TableFormat;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Method;
+import org.shaplm.report.Labels;
 
 /**
  * All that decides a fit's results, apart from the rows.
@@ -19,6 +21,7 @@ import org.shaplm.model.Method;
  * @param folds the number of folds for cross-validation, or 0 for none
  * @param foldsByRow whether row i of a group goes in fold i mod {@code folds}; otherwise sites are
  *     dealt at random
+ * @param report absent if no reports are wanted
  */
 public record FitPlan(
     FitColumns columns,
@@ -27,7 +30,7 @@ public record FitPlan(
     int folds,
     boolean foldsByRow,
     TableFormat format,
-    boolean report)
+    @Nullable Labels report)
     implements Serializable {
 
   /** Whether the method has tree fits that could run as tasks. */
@@ -51,7 +54,12 @@ public record FitPlan(
     text.putAll(options.describe());
     text.put("cv", folds == 0 ? "none" : folds + (foldsByRow ? " by row" : " by site"));
     text.put("format", format.name().toLowerCase(Locale.ROOT));
-    text.put("report", Boolean.toString(report));
+    text.put("report", Boolean.toString(report != null));
+    if (report != null) {
+      text.put(
+          "units", report.units().isEmpty() ? "none" : new TreeMap<>(report.units()).toString());
+      text.put("crs", Objects.toString(report.crs(), "none"));
+    }
     return text;
   }
 

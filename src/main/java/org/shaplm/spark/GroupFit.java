@@ -11,6 +11,8 @@ import org.shaplm.estimate.TrialRunner;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
 import org.shaplm.model.Fit;
+import org.shaplm.report.Labels;
+import org.shaplm.report.Reports;
 
 /**
  * Takes one group from its rows to its files, on the driver or in a task. Data that cannot be
@@ -106,6 +108,12 @@ final class GroupFit {
     new SavedModel(group.name(), plan.columns(), fit.model())
         .write(storage, Storage.join(stage, folder.model(group)));
     lap("write");
+    Labels labels = plan.report();
+    if (labels != null) {
+      new Reports(storage, stage, labels)
+          .writeDay(group.name(), group.stem(), rows.data(), fit, rows.ids());
+      lap("report");
+    }
   }
 
   private void lap(String stage) {

@@ -1,0 +1,134 @@
+package org.shaplm.report;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import org.shaplm.report.Layer.Role;
+
+/**
+ * The colours of a range of values.
+ *
+ * @param stops evenly spaced from low to high, or one per cluster in turn, as 0xRRGGBB
+ * @param below whether some values lie below the range, which the legend shows by a pointed end
+ */
+record ColourScale(
+    int[] stops, double low, double high, boolean below, boolean above, List<Tick> ticks) {
+  /** The share at each end that may lie beyond the range, so that outliers do not flatten it. */
+  private static final double TAIL = 0.01;
+
+  /** A slope's scale diverges when its smaller side is at least this share of its larger. */
+  private static final double TWO_SIDED = 0.3;
+
+  private static final int LONG_LABEL = 6;
+
+  /** Gathers values by scale key, to give layers and days scales in common. */
+  static final class Pool {
+    private final Map<String, Role> roles = new HashMap<>();
+    private final Map<String, DoubleStream.Builder> values = new HashMap<>();
+
+    /** Adds at most this many evenly spaced quantiles of the layer. */
+    void add(Layer layer, int most) {
+      double[] sorted = layer.values().values();
+      Arrays.sort(sorted);
+      roles.putIfAbsent(layer.scaleKey(), layer.role());
+      DoubleStream.Builder pooled =
+          values.computeIfAbsent(layer.scaleKey(), key -> DoubleStream.builder());
+      int count = Math.min(most, sorted.length);
+      for (int i = 0; i < count; i++) {
+        pooled.add(sorted[(int) ((2L * i + 1) * sorted.length / (2L * count))]);
+      }
+    }
+
+    /** Ends the gathering. */
+    Map<String, ColourScale> scales() {
+      Map<String, ColourScale> scales = new TreeMap<>();
+      values.forEach(
+          (key, pooled) -> {
+            Role role = Objects.requireNonNull(roles.get(key));
+            scales.put(key, of(role, pooled.build().sorted().toArray()));
+          });
+      return scales;
+    }
+  }
+
+  /** The scales of the scenes' layers, by scale key. */
+  static Map<String, ColourScale> shared(List<Scene> scenes) {
+    Pool pool = new Pool();
+    scenes.forEach(scene -> scene.layers().forEach(layer -> pool.add(layer, Integer.MAX_VALUE)));
+    return pool.scales();
+  }
+
+  static ColourScale of(Role role, double[] sorted) {
+    if (role == Role.CLUSTER || sorted.length == 0) {
+      return new ColourScale(Palette.CATEGORIES.stops(), 0, 1, false, false, List.of());
+    }
+    double least = sorted[0];
+    double most = sorted[sorted.length - 1];
+    int tail = (int) (TAIL * sorted.length);
+    boolean flat = isFlat(sorted[tail], sorted[sorted.length - 1 - tail]);
+    double low = flat ? least : sorted[tail];
+    double high = flat ? most : sorted[sorted.length - 1 - tail];
+    if (isFlat(low, high)) {
+      double pad = low == 0 ? 1 : Math.abs(low) / 4;
+      low -= pad;
+      high += pad;
+    }
+    double reach = Math.max(-low, high);
+    boolean slope = role == Role.BETA || role == Role.AVERAGED;
+    if (role == Role.RESIDUAL || (slope && Math.min(-low, high) >= TWO_SIDED * reach)) {
+      low = -reach;
+      high = reach;
+    } else if (role == Role.CERTAINTY) {
+      low = 0;
+      high = 1;
+    } else if (role == Role.BOUNDARY || role == Role.SE) {
+      low = 0;
+    }
+    return over(palette(role, low, high).stops(), low, high, least, most);
+  }
+
+  /** Colours diverge only where their pale middle stands for zero. */
+  static Palette palette(Role role, double low, double high) {
+    return switch (role) {
+      case RESPONSE, INTERCEPT -> Palette.PLASMA;
+      case COVARIATE -> Palette.CIVIDIS;
+      case CERTAINTY -> Palette.BROWN_TO_CREAM;
+      case BOUNDARY, SE -> Palette.CREAM_TO_BROWN;
+      default -> low == -high ? Palette.BLUE_TO_RED : Palette.VIRIDIS;
+    };
+  }
+
+  /** A scale over a chosen range, for values from {@code least} to {@code most}. */
+  static ColourScale over(int[] stops, double low, double high, double least, double most) {
+    List<Tick> ticks = Tick.between(low, high, 8);
+    if (ticks.stream().anyMatch(tick -> tick.label().length() > LONG_LABEL)) {
+      ticks = Tick.between(low, high, 6);
+    }
+    double slack = 1e-6 * (high - low);
+    return new ColourScale(stops, low, high, least < low - slack, most > high + slack, ticks);
+  }
+
+  private static boolean isFlat(double low, double high) {
+    return high - low <= 1e-9 * Math.max(Math.abs(low), Math.abs(high));
+  }
+
+  int colour(double value) {
+    double place = Math.max(0, Math.min(1, (value - low) / (high - low))) * (stops.length - 1);
+    int stop = Math.min((int) place, stops.length - 2);
+    int rgb = 0;
+    for (int shift = 0; shift < 24; shift += 8) {
+      int from = (stops[stop] >> shift) & 255;
+      int to = (stops[stop + 1] >> shift) & 255;
+      rgb |= (int) Math.round(from + (to - from) * (place - stop)) << shift;
+    }
+    return rgb;
+  }
+
+  int clusterColour(int id) {
+    return stops[(id - 1) % stops.length];
+  }
+}

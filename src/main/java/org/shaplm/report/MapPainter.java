@@ -1,0 +1,174 @@
+package org.shaplm.report;
+
+import java.awt.Shape;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
+import org.shaplm.geometry.Points;
+import org.shaplm.geometry.SiteIndex;
+import org.shaplm.report.Pen.Anchor;
+
+/** Draws one layer inside a frame of a figure, as map.js does on a page. */
+final class MapPainter {
+  static final int INK = 0x1c2430;
+  static final int SOFT_INK = 0x4d5866;
+
+  private final Pen pen;
+  private final Scene scene;
+  private final Layer layer;
+  private final ColourScale scale;
+  private final Rectangle2D frame;
+
+  /** Points per unit of the working plane, the same across and up. */
+  private final double unit;
+
+  MapPainter(Pen pen, Scene scene, Layer layer, ColourScale scale, Rectangle2D frame) {
+    this.pen = pen;
+    this.scene = scene;
+    this.layer = layer;
+    this.scale = scale;
+    this.frame = frame;
+    this.unit = frame.getWidth() / scene.view().width();
+  }
+
+  void draw() {
+    List<Graticule.Line> graticule = Graticule.of(scene.plane(), scene.view());
+    Shape outline = path(scene.outline().unpack());
+    pen.within(
+        frame,
+        () -> {
+          pen.stroke(path(graticule.stream().map(Graticule.Line::xy).toList()), 0xe3e7ec, 0.6);
+          pen.fill(outline, layer.role() == Layer.Role.RESIDUAL ? 0xdfe3e7 : 0xf1f3f5);
+          pen.within(outline, () -> drawAreas(outline));
+          if (layer.kind() == Layer.Kind.MESH) {
+            pen.stroke(path(scene.mesh().unpack()), 0x2f6db0, 0.4);
+          }
+          pen.stroke(outline, 0x39434f, 0.6);
+          if (layer.kind() == Layer.Kind.DOTS || layer.kind() == Layer.Kind.MESH) {
+            drawDots();
+          }
+        });
+    if (layer.role() == Layer.Role.CLUSTER) {
+      drawNumbers();
+    }
+    pen.stroke(frame, 0x9aa4b0, 0.6);
+    drawAxes(graticule);
+  }
+
+  private void drawAreas(Shape outline) {
+    if (layer.kind() == Layer.Kind.CELLS || layer.kind() == Layer.Kind.SURFACE) {
+      drawField();
+    }
+    if (layer.tiling() < 0) {
+      return;
+    }
+    Tiling tiling = scene.tilings().get(layer.tiling());
+    boolean filled = layer.kind() == Layer.Kind.REGIONS;
+    if (filled) {
+      for (Tiling.Region region : tiling.regions()) {
+        int colour =
+            layer.role() == Layer.Role.CLUSTER
+                ? scale.clusterColour(region.id())
+                : scale.colour(region.coefficient());
+        pen.fill(region.id() == 1 ? outline : path(region.rings().unpack()), colour);
+      }
+    }
+    pen.stroke(path(tiling.borders().unpack()), filled ? 0xffffff : INK, 0.7);
+  }
+
+  private void drawField() {
+    DoubleBinaryOperator field = field();
+    int width = (int) Math.ceil(frame.getWidth() * pen.density());
+    int height = (int) Math.ceil(frame.getHeight() * pen.density());
+    Lattice pixels = new Lattice(scene.view(), width, height);
+    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    for (int pixel = 0; pixel < pixels.size(); pixel++) {
+      double value = field.applyAsDouble(pixels.centreX(pixel), pixels.centreY(pixel));
+      image.setRGB(pixel % width, height - 1 - pixel / width, scale.colour(value));
+    }
+    pen.image(image, frame);
+  }
+
+  private DoubleBinaryOperator field() {
+    Layer.Grid grid = layer.grid();
+    if (grid != null) {
+      double[] values = grid.values().values();
+      return (x, y) -> grid.lattice().interpolate(values, x, y);
+    }
+    double[] values = layer.values().values();
+    double[] xs = new double[values.length];
+    double[] ys = new double[values.length];
+    Arrays.setAll(xs, site -> scene.sites().value(2 * site));
+    Arrays.setAll(ys, site -> scene.sites().value(2 * site + 1));
+    SiteIndex index = new SiteIndex(new Points(xs, ys));
+    return (x, y) -> values[index.nearest(x, y)];
+  }
+
+  private void drawDots() {
+    double[] xy = scene.sites().values();
+    double[] values = layer.values().values();
+    double spacing = Math.sqrt(2 * frame.getWidth() * frame.getHeight() / xy.length);
+    boolean plain = values.length == 0;
+    double radius =
+        plain ? Math.min(1.2, 0.1 * spacing) : Math.max(0.5, Math.min(3.4, 0.36 * spacing));
+    for (int site = 0; 2 * site < xy.length; site++) {
+      double x = across(xy[2 * site]);
+      double y = down(xy[2 * site + 1]);
+      if (radius > 2.5) {
+        pen.dot(x, y, radius + 0.4, SOFT_INK);
+      }
+      pen.dot(x, y, radius, plain ? SOFT_INK : scale.colour(values[site]));
+    }
+  }
+
+  private void drawNumbers() {
+    for (Tiling.Region region : scene.tilings().get(layer.tiling()).regions()) {
+      List<Double> label = region.label();
+      if (!label.isEmpty() && label.get(2) * unit > 4) {
+        String id = Integer.toString(region.id());
+        pen.text(id, across(label.get(0)), down(label.get(1)) + 3.6, 10, Anchor.MIDDLE, INK);
+      }
+    }
+  }
+
+  private void drawAxes(List<Graticule.Line> graticule) {
+    double taken = 0;
+    for (Graticule.Line line : graticule) {
+      Optional<Double> crossing = line.crossing(scene.view());
+      if (crossing.isPresent() && line.vertical()) {
+        double x = across(crossing.get());
+        double half = Figure.textWidth(line.label(), Figure.SMALL) / 2;
+        if (x - half > taken && x + half < frame.getMaxX() + 8) {
+          pen.text(line.label(), x, frame.getMaxY() + 11, Figure.SMALL, Anchor.MIDDLE, SOFT_INK);
+          taken = x + half + 4;
+        }
+      } else if (crossing.isPresent()) {
+        double y = down(crossing.get()) + 3;
+        pen.text(line.label(), frame.getX() - 3, y, Figure.SMALL, Anchor.END, SOFT_INK);
+      }
+    }
+  }
+
+  private Shape path(List<double[]> lines) {
+    Path2D path = new Path2D.Double(Path2D.WIND_EVEN_ODD);
+    for (double[] line : lines) {
+      path.moveTo(across(line[0]), down(line[1]));
+      for (int i = 2; i < line.length; i += 2) {
+        path.lineTo(across(line[i]), down(line[i + 1]));
+      }
+    }
+    return path;
+  }
+
+  private double across(double x) {
+    return frame.getX() + (x - scene.view().left()) * unit;
+  }
+
+  private double down(double y) {
+    return frame.getMaxY() - (y - scene.view().bottom()) * unit;
+  }
+}

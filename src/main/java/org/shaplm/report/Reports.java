@@ -1,0 +1,93 @@
+package org.shaplm.report;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.io.Storage;
+import org.shaplm.model.ClusterSurface;
+import org.shaplm.model.Fit;
+import org.shaplm.model.Method;
+import org.shaplm.model.Observations;
+
+/**
+ * Writes the pages and polygons of a fit under its output folder. It can be sent to Spark tasks,
+ * and needs no fonts or display. Each file appears whole, and writing it again does no harm.
+ */
+public final class Reports implements Serializable {
+  /** The index, relative to the output folder. */
+  public static final String INDEX = ReportFolder.pageName("index");
+
+  private static final long serialVersionUID = 1L;
+
+  private final Storage storage;
+  private final String folder;
+  private final Labels labels;
+
+  /**
+   * One group of a run.
+   *
+   * @param stem the name of its files
+   * @param cause why it was not fitted; absent if it was
+   */
+  public record Day(String group, String stem, @Nullable String cause) {}
+
+  /** The folder must be absolute if this is to be sent to another process. */
+  public Reports(Storage storage, String folder, Labels labels) {
+    this.storage = storage;
+    this.folder = folder;
+    this.labels = labels;
+  }
+
+  /** What {@link #writeDay} writes for a fit by this method, relative to the output folder. */
+  public static List<String> files(String stem, Method method) {
+    return method == Method.GWR
+        ? List.of(ReportFolder.pageName(stem), ReportFolder.digestName(stem))
+        : List.of(ReportFolder.pageName(stem), ReportFolder.digestName(stem), polygonsName(stem));
+  }
+
+  private static String polygonsName(String stem) {
+    return "polygons/" + stem + ".geojson";
+  }
+
+  /**
+   * Writes one group's page, its digest for the index, and its clusters as GeoJSON.
+   *
+   * @param ids in the order of the rows, to show on hover
+   */
+  public void writeDay(
+      String group, String stem, Observations data, Fit fit, @Nullable List<String> ids) {
+    List<ClusterPolygons> polygons =
+        fit.model().surface() instanceof ClusterSurface surface
+            ? ClusterPolygons.of(surface.sites(), surface.cluster(), fit.model().domain())
+            : List.of();
+    if (!polygons.isEmpty()) {
+      storage.write(
+          Storage.join(folder, polygonsName(stem)),
+          out -> ClusterGeoJson.write(out, group, fit, polygons, labels));
+    }
+    Scene scene = new SceneBuilder(data, fit, labels).build(group, polygons, ids);
+    ReportFolder files = new ReportFolder(storage, folder);
+    storage.write(
+        files.page(stem),
+        out -> {
+          Page page = new Page(out, Page.Kind.DAY, group + " · " + scene.facts().method());
+          page.data(ReportFolder.SCENE_BLOCK, scene);
+          page.atlas(scene.plane(), scene.view(), ColourScale.shared(List.of(scene)));
+          page.finish();
+        });
+    storage.writeText(files.digest(stem), Json.of(scene.digest()));
+  }
+
+  /**
+   * Writes the index from the digests, holding one at a time.
+   *
+   * @param days all groups in order, with those of earlier runs; it is gone through several times
+   * @return the page to open first, relative to the output folder: the index, or the only group's
+   */
+  public String writeIndex(Iterable<Day> days) {
+    ReportFolder files = new ReportFolder(storage, folder);
+    Index index = new Index(files, days);
+    storage.write(Storage.join(folder, INDEX), index::writeTo);
+    return ReportFolder.pageName(index.firstPage());
+  }
+}

@@ -1,0 +1,83 @@
+package org.shaplm.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.locationtech.jts.algorithm.construct.MaximumInscribedCircle;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.LineString;
+import org.shaplm.model.Cluster;
+
+/**
+ * One covariate's clusters, ready to draw. The first is painted over the whole domain and the rest
+ * on top, so it needs no rings, and simplifying the others leaves no gaps.
+ *
+ * @param tolerance the most by which the lines were simplified, as a share of the map
+ */
+record Tiling(List<Region> regions, Lines borders, double tolerance) {
+  private static final int MOST_LABELS = 40;
+
+  /**
+   * One cluster.
+   *
+   * @param label the centre and radius of a circle inside it; empty if it goes without a label
+   */
+  record Region(int id, double coefficient, List<Double> label, Lines rings) {}
+
+  /** The clusters are one covariate's, in order of id. */
+  static Tiling of(ClusterPolygons polygons, List<Cluster> clusters, View view, Detail detail) {
+    List<Region> regions = new ArrayList<>();
+    for (Cluster cluster : clusters) {
+      Geometry area = polygons.byId().get(cluster.id() - 1);
+      boolean labelled = clusters.size() > 1 && cluster.id() <= MOST_LABELS && !area.isEmpty();
+      Lines rings = cluster.id() == 1 ? Lines.NONE : Lines.of(Shapes.lines(area), 5);
+      regions.add(
+          new Region(
+              cluster.id(), cluster.coefficient(), labelled ? label(area) : List.of(), rings));
+    }
+    return new Tiling(regions, Lines.of(polygons.borders(), 5), 0)
+        .redrawn(UnaryOperator.identity(), view, detail);
+  }
+
+  private static List<Double> label(Geometry area) {
+    double tolerance = Math.max(0.002, area.getEnvelopeInternal().getDiameter() / 40);
+    LineString radius = MaximumInscribedCircle.getRadiusLine(area, tolerance);
+    return List.of(radius.getCoordinateN(0).x, radius.getCoordinateN(0).y, radius.getLength());
+  }
+
+  /** Moves the lines, and simplifies them until they are within the detail's count of vertices. */
+  Tiling redrawn(UnaryOperator<double[]> move, View view, Detail detail) {
+    for (double share = detail.tolerance(); ; share *= 2) {
+      double distance = share * view.longerSide();
+      Function<Lines, Lines> redraw =
+          lines ->
+              Lines.of(
+                  Shapes.simplified(lines.unpack().stream().map(move).toList(), distance),
+                  detail.placeDigits());
+      List<Region> kept = new ArrayList<>();
+      Lines lines = redraw.apply(borders);
+      int vertices = lines.xy().size() / 2;
+      for (Region region : regions) {
+        Lines rings = redraw.apply(region.rings);
+        vertices += rings.xy().size() / 2;
+        if (region.id == 1 || !rings.lengths().isEmpty()) {
+          kept.add(new Region(region.id, region.coefficient, moved(region.label, move), rings));
+        }
+      }
+      if (vertices <= detail.vertices()) {
+        return new Tiling(kept, lines, Math.max(share, tolerance));
+      }
+    }
+  }
+
+  private static List<Double> moved(List<Double> label, UnaryOperator<double[]> move) {
+    if (label.isEmpty()) {
+      return label;
+    }
+    double x = label.get(0);
+    double y = label.get(1);
+    double[] ends = move.apply(new double[] {x, y, x + label.get(2), y});
+    return List.of(ends[0], ends[1], StrictMath.hypot(ends[2] - ends[0], ends[3] - ends[1]));
+  }
+}

@@ -1,0 +1,60 @@
+// The page of one fit.
+
+const scene = parse(blocks('scene')[0]), facts = scene.facts;
+const withRole = (...roles) => scene.layers.filter(layer => roles.includes(layer.role));
+
+function clusterTable({unit, count, rows}, colours) {
+  const area = scene.plane.geographic ? 'Area (km²)' : 'Area (coordinate units²)';
+  return [
+    table(['Cluster', 'Sites', area, `Coefficient (${unit})`, 'Standard error*', '95% interval*'],
+        rows.map(row => tableRow([
+          [html('span', {class: 'swatch', style: 'background:' + clusterColour(colours, row.id)}), row.id],
+          whole(row.sites), number(row.area), number(row.coefficient), number(row.error, 3),
+          row.error === null ? number(null) : `${number(row.lower)} to ${number(row.upper)}`]))),
+    note('* Standard errors and intervals are conditional on the clusters found: they leave out the uncertainty'
+        + ' of the boundaries.' + (count > rows.length ? ` These are the largest ${rows.length} of ${whole(count)}`
+        + ' clusters; the GeoJSON has them all.' : ''))];
+}
+
+function covariateSection(name, index) {
+  const layers = withRole('BETA', 'CLUSTER', 'AVERAGED', 'CERTAINTY', 'SE')
+      .filter(layer => layer.key === layer.role.toLowerCase() + '_' + name);
+  const columns = layers.length === 4 && mapColumns(scene) === 3 ? 4 : mapColumns(scene);
+  return [html('h2', {}, 'Effect of ' + name), grid(columns, layers.map(layer => new MapPanel(scene, layer).node)),
+    facts.tables[index] ? clusterTable(facts.tables[index], atlas.scales['cluster_' + name]) : null];
+}
+
+function tuningChart({parameter, criterion, values, scores, chosen}) {
+  const order = values.map((unused, i) => i).sort((a, b) => values[a] - values[b]);
+  const least = values[order[0]], logarithmic = least > 0 && values[order.at(-1)] > 30 * least;
+  const place = value => logarithmic ? Math.log10(value) : value;
+  const chart = lineChart({
+    title: `${criterion} against ${parameter}`,
+    x: order.map(i => place(values[i])),
+    y: order.map(i => scores[i]),
+    xLabel: `${parameter}; ${brief(chosen, 3)} was chosen`,
+    xTicks: (low, high) => roundTicks(low, high, 6, logarithmic ? 1 : 0)
+        .map(tick => [tick, brief(logarithmic ? Number('1e' + tick) : tick, 6)]),
+    describe: i => [`${parameter}: ${number(values[order[i]])}`, `${criterion}: ${number(scores[order[i]], 6)}`],
+  });
+  if (Number.isFinite(place(chosen))) chart.mark(place(chosen));
+  return chart.node;
+}
+
+const pairsText = pairs => Object.entries(pairs).map(([name, value]) =>
+    `${name} = ${typeof value === 'number' ? brief(value, 4) : value || 'none'}`).join('; ');
+
+add(html('header', {}, html('a', {href: 'index.html'}, 'All groups'), html('h1', {}, facts.group)),
+    html('p', {}, `${facts.method}: ${facts.formula}. ${plural(facts.rows, 'row')} at ${plural(facts.sites, 'site')}`
+        + (facts.outside ? `, ${whole(facts.outside)} of them beyond the outline.` : '.')),
+    keyFigures([...QUALITY.map(([name, text]) => [name, text(facts)]),
+      ...facts.tables.map(({covariate, count}) => ['Clusters of ' + covariate, whole(count)])]),
+    facts.warnings.map(warning => html('p', {class: 'warning'}, warning)),
+    note(`${MAP_HELP} ${omissions(scene)}`),
+    html('h2', {}, 'Data'), mapsOf(scene, withRole('RESPONSE', 'COVARIATE')),
+    withRole('COVARIATE').map((layer, index) => covariateSection(layer.title, index)),
+    html('h2', {}, 'Intercept and residuals'), mapsOf(scene, withRole('INTERCEPT', 'RESIDUAL', 'MESH')),
+    html('h2', {}, 'Tuning'), grid(3, facts.curves.map(tuningChart)),
+    note(facts.curves.length ? 'Lower is better; the dashed line marks the choice.' : 'No value was searched for.'),
+    note('Result: ' + pairsText(facts.tuning)), note('Settings: ' + pairsText(facts.options)));
+redraw();

@@ -1,0 +1,110 @@
+// The page of many groups. A frame is parsed only when it is shown.
+
+const days = blocks('day').map(parse), fitted = days.filter(day => day.facts);
+const failed = days.filter(day => day.cause !== null), framed = days.filter(day => day.framed);
+const frames = blocks('frame'), covariates = fitted[0]?.facts.tables.map(each => each.covariate) ?? [];
+const pageOf = day => encodeURIComponent(day.stem) + '.html';
+const median = values => values.sort((a, b) => a - b)[values.length >> 1];
+const slider = html('input', {type: 'range', min: 0, max: frames.length - 1, value: 0, 'aria-label': 'Group'});
+const current = html('a', {}), frameNote = note(''), stepped = [], charts = [];
+
+/** A frame without an outline has that of the last frame with one. */
+function frame(index) {
+  const scene = parse(frames[index]);
+  let owner = index;
+  while (!frames[owner].classList.contains('outlined')) owner--;
+  if (owner < index) scene.outline = parse(frames[owner]).outline;
+  return scene;
+}
+
+function show(wanted) {
+  const index = clamp(wanted, 0, frames.length - 1), scene = frame(index), day = framed[index];
+  slider.value = index;
+  current.textContent = day.group;
+  current.href = pageOf(day);
+  frameNote.textContent = omissions(scene);
+  stepped.forEach((panel, i) => Object.assign(panel, {scene, layer: scene.layers[i]}).draw());
+  charts.forEach(chart => chart.mark(days.indexOf(day)));
+}
+
+function button(label, action) {
+  const node = html('button', {}, label);
+  node.addEventListener('click', () => action(node));
+  return node;
+}
+
+function stepper() {
+  let playing = 0;
+  const play = node => {
+    clearInterval(playing);
+    playing = playing ? 0 : setInterval(() => show((slider.valueAsNumber + 1) % frames.length), 600);
+    node.textContent = playing ? 'Pause' : 'Play';
+  };
+  slider.addEventListener('input', () => show(slider.valueAsNumber));
+  const first = frame(0);
+  stepped.push(...first.layers.map(layer => new MapPanel(first, layer)));
+  return html('section', {}, html('h2', {}, 'Each group on one colour scale'),
+      html('div', {class: 'stepper'}, button('Previous', () => show(slider.valueAsNumber - 1)),
+          button('Next', () => show(slider.valueAsNumber + 1)), button('Play', play), slider, current),
+      grid(mapColumns(first), stepped.map(panel => panel.node)), note(MAP_HELP), frameNote,
+      framed.length < fitted.length
+          ? note(`To bound the page, ${whole(framed.length)} of the groups are shown here; each has its own page.`) : null);
+}
+
+function timeChart(title, value, counts = false) {
+  const y = days.map(day => day.facts && value(day.facts));
+  const shortened = text => text.length > 14 ? text.slice(0, 13) + '…' : text;
+  const marks = [...new Set([0, 1, 2, 3].map(i => Math.round(i * (days.length - 1) / 3.2)))];
+  charts.push(lineChart({
+    title, y, counts, x: days.map((unused, i) => i), xLabel: '',
+    xTicks: () => marks.map(i => [i, shortened(days[i].group)]),
+    describe: i => [days[i].group, y[i] === null ? days[i].cause : `${title}: ${brief(y[i], 4)}`],
+    pick: i => days[i].framed && show(framed.indexOf(days[i])),
+  }));
+  return charts.at(-1).node;
+}
+
+function overTime() {
+  return [html('h2', {}, 'Fit and clusters over the groups'),
+    grid(3, timeChart('R²', facts => facts.quality.r2), timeChart('RMSE', facts => facts.quality.rmse),
+        covariates.map((name, k) => timeChart('Clusters of ' + name, facts => facts.tables[k].count, true)),
+        timeChart('Moran’s I of the residuals', facts => facts.quality.moransI),
+        timeChart('Effective df', facts => facts.quality.effectiveDf), timeChart('Rows', facts => facts.rows, true)),
+    note('Click a chart to show that group’s maps.' + (failed.length ? ' Red ticks mark groups without a fit.' : ''))];
+}
+
+function boundaries() {
+  const scene = parse(blocks('boundaries')[0]);
+  if (!scene.layers.length) return null;
+  const {view, columns} = scene.layers[0].grid.lattice, cell = brief(view.width / columns * scene.plane.scale, 2);
+  return [html('h2', {}, 'How often a place lies on a cluster boundary'), mapsOf(scene, scene.layers),
+    note(`The share of groups in which a boundary crosses a cell about ${cell}`
+        + ` ${scene.plane.geographic ? 'km' : 'coordinate units'} wide, among those whose domain reaches the cell.`)];
+}
+
+function dayRow(day) {
+  const {facts} = day;
+  if (!facts) {
+    return html('tr', {class: day.cause === null ? '' : 'failed'}, html('td', {}, day.group),
+        html('td', {}, day.cause === null ? 'fitted' : 'failed'),
+        html('td', {colspan: 7 + covariates.length}, day.cause ?? 'It was fitted without a report.'));
+  }
+  return tableRow([html('a', {href: pageOf(day)}, day.group), 'fitted', whole(facts.rows),
+    ...QUALITY.map(([, text]) => text(facts)), ...facts.tables.map(each => whole(each.count)),
+    html('span', {title: facts.warnings.join('\n')}, facts.warnings.length || '')]);
+}
+
+const model = fitted[0]?.facts;
+add(html('h1', {}, model ? `${model.method}: ${model.formula}` : 'SHAPLM'),
+    keyFigures([['Groups', whole(days.length)], ['Fitted', whole(days.length - failed.length)],
+      ['Failed', whole(failed.length)], ...(model ? [
+        ['Median R²', median(fitted.map(day => day.facts.quality.r2)).toFixed(3)],
+        ['Median RMSE', number(median(fitted.map(day => day.facts.quality.rmse)), 3)]] : [])]),
+    failed.slice(0, 3).map(day => html('p', {class: 'warning'}, `${day.group}: ${day.cause}`)),
+    failed.length > 3 ? note(`${whole(failed.length - 3)} more failures are in the table below.`) : null,
+    model ? [days.length > 1 ? overTime() : null, stepper(), boundaries()] : null,
+    html('h2', {}, 'All groups'),
+    table(['Group', 'Status', 'Rows', ...QUALITY.map(([name]) => name),
+      ...covariates.map(name => 'Clusters of ' + name), 'Warnings'], days.map(dayRow)));
+if (model) show(0);
+redraw();

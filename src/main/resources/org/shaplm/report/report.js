@@ -1,0 +1,75 @@
+'use strict';
+// What all pages share. Text enters the document only as text nodes, never as markup.
+
+const main = document.querySelector('main');
+const blocks = name => [...document.querySelectorAll('script.' + name)];
+const parse = block => JSON.parse(block.textContent);
+const atlas = blocks('atlas').map(parse)[0];
+const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  for (const child of children) {
+    if (Array.isArray(child)) fill(node, {}, child);
+    else if (child !== null) node.append(child);
+  }
+  return node;
+}
+
+const html = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
+
+// The parser knows SVG's namespace, so the page need not hold an address.
+const SVG = new DOMParser().parseFromString('<svg>', 'text/html').body.firstChild.namespaceURI;
+const svg = (tag, attributes, ...children) => fill(document.createElementNS(SVG, tag), attributes, children);
+
+const add = (...nodes) => fill(main, {}, nodes);
+const note = text => html('p', {class: 'note'}, text);
+const grid = (columns, ...cells) => html('div', {class: 'grid', style: '--columns:' + columns}, ...cells);
+const whole = value => Math.round(value).toLocaleString('en-US');
+const plural = (count, word) => whole(count) + ' ' + word + (count === 1 ? '' : 's');
+
+/** A number to so many significant digits; whole numbers of ordinary size keep all theirs. */
+function number(value, digits = 4) {
+  if (!Number.isFinite(value)) return 'not determined';
+  const size = Math.abs(value);
+  let text = value.toPrecision(digits);
+  if (size === 0) text = '0';
+  else if (size < 1e-4 || size >= 1e10) text = value.toExponential(digits - 1).replace('+', '');
+  else if (size >= 10 ** (digits - 1)) text = whole(value);
+  return text.replaceAll('-', '−');
+}
+
+/** The same without trailing zeros. */
+const brief = (value, digits) => number(value, digits).replace(/(\.\d*?)0+(?=e|$)/, '$1').replace(/\.(?=e|$)/, '');
+
+const QUALITY = [
+  ['R²', facts => facts.quality.r2.toFixed(3).replace('-', '−')],
+  ['RMSE', facts => number(facts.quality.rmse, 3)],
+  ['Effective df', facts => facts.quality.effectiveDf.toFixed(1)],
+  ['AICc', facts => number(facts.quality.aicc, 5)],
+  ['Moran’s I', facts => facts.quality.moransI.toFixed(3).replace('-', '−')],
+];
+
+const keyFigures = pairs => html('dl', {class: 'figures'},
+    pairs.map(([name, value]) => html('div', {}, html('dt', {}, name), html('dd', {}, value))));
+
+const tableRow = cells => html('tr', {}, cells.map(cell => html('td', {}, cell)));
+
+const table = (header, rows) => html('div', {class: 'scroll'}, html('table', {},
+    html('thead', {}, html('tr', {}, header.map(name => html('th', {}, name)))), html('tbody', {}, rows)));
+
+const tip = document.body.appendChild(html('div', {id: 'tip', hidden: ''}));
+
+/** Shows by the pointer the lines that describe gives for a place in the node, if it gives any. */
+function onHover(node, describe) {
+  node.addEventListener('pointermove', event => {
+    const box = node.getBoundingClientRect();
+    const lines = describe(event.clientX - box.left, event.clientY - box.top, box);
+    tip.hidden = !lines;
+    if (!lines) return;
+    tip.textContent = lines.filter(Boolean).join('\n');
+    tip.style.left = Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20) + 'px';
+    tip.style.top = Math.min(event.clientY + 16, innerHeight - tip.offsetHeight - 4) + 'px';
+  });
+  node.addEventListener('pointerleave', () => { tip.hidden = true; });
+}
