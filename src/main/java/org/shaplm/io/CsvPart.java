@@ -72,6 +72,9 @@ final class CsvPart implements TablePart {
         warnings.add("skipped a repeat of the header.", this::where);
       } else {
         checkWidth();
+        if (first.equalsIgnoreCase("total") || first.equalsIgnoreCase("sum")) {
+          warnings.add("this looks like a row of totals. If it is, remove it.", this::where);
+        }
         return true;
       }
     }

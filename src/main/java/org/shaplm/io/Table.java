@@ -1,13 +1,14 @@
 package org.shaplm.io;
 
+import java.text.Normalizer;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.TableDialect.DateOrder;
@@ -32,6 +33,7 @@ public final class Table implements AutoCloseable {
           "\u2014", "\u2013");
   private static final Set<Double> FILL_VALUES =
       Set.of(-9999.0, -999.9, -9999.9, -99999.0, -999.0, -32768.0);
+  private static final Pattern SERIAL_DAY = Pattern.compile("[1-5]\\d{4}");
   private static final int MOST_CACHED_DATES = 50_000;
 
   private final Storage storage;
@@ -188,7 +190,7 @@ public final class Table implements AutoCloseable {
 
   /** What the user should hear about the rows read so far. */
   public List<String> warnings() {
-    return new ArrayList<>(warnings.list());
+    return warnings.list();
   }
 
   @Override
@@ -207,7 +209,15 @@ public final class Table implements AutoCloseable {
     }
     LocalDate date = dialect.dateOrder() == DateOrder.NONE ? null : readDate(column, text);
     boolean code = date == null || (DateColumn.isDigits(text) && dateColumn(column).hasCodes());
-    return code ? text : String.valueOf(date);
+    if (SERIAL_DAY.matcher(text).matches()
+        && ColumnNames.key(columns().get(column)).contains("date")) {
+      warnings.add(
+          columns().get(column)
+              + " looks like a spreadsheet's day numbers, which stay as typed. Format them as dates"
+              + " to have days.",
+          () -> path);
+    }
+    return code ? Normalizer.normalize(text, Normalizer.Form.NFC) : String.valueOf(date);
   }
 
   private @Nullable LocalDate readDate(int column, String text) {

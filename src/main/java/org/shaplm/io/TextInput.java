@@ -145,7 +145,7 @@ public final class TextInput extends Reader {
       kind = "an Excel workbook. Save it as CSV";
     } else if (startsWith(head, 0, 0, 0x27, 0x0a)) {
       kind = "a shapefile. Convert it with ogr2ogr -f GeoJSON";
-    } else if (!encodingKnown && zeros(head, 0) + zeros(head, 1) > 0) {
+    } else if (!encodingKnown && isMostlyNotText(head)) {
       kind = "a binary file, not text";
     }
     if (kind != null) {
@@ -180,6 +180,15 @@ public final class TextInput extends Reader {
           "Unknown --encoding " + name + ". Examples: UTF-8, windows-1250, ISO-8859-1, Shift_JIS.",
           e);
     }
+  }
+
+  /** A stray NUL from a fixed-width export does not make a file binary. */
+  private static boolean isMostlyNotText(byte[] head) {
+    int controls = 0;
+    for (byte value : head) {
+      controls += value >= 0 && value < ' ' && !Character.isWhitespace(value) ? 1 : 0;
+    }
+    return controls > 2 + head.length / 16;
   }
 
   private static int zeros(byte[] head, int parity) {

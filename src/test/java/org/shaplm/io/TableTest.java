@@ -37,6 +37,7 @@ class TableTest {
         CLEAN,
         "\uFEFF" + CLEAN,
         CLEAN.strip(),
+        CLEAN.replace("007", "007\0"),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("\n", ",\n"),
@@ -135,6 +136,21 @@ class TableTest {
         .hasMessageContainingAll("line 2", "--decimal");
     assertThatThrownBy(() -> read("id\tday\tair_temp\na\tx\t1,234\n"))
         .hasMessageContainingAll("line 2", "--decimal");
+  }
+
+  @Test
+  void spreadsheetHabitsAreWarnedAbout() throws IOException {
+    try (Table table =
+        Table.open(
+            STORAGE,
+            file("id,date\na,43009\nTotal,\n".getBytes(UTF_8)),
+            TableDialect.DETECT,
+            List.of())) {
+      assertThat(table.next()).isTrue();
+      assertThat(table.label(1)).isEqualTo("43009");
+      assertThat(table.next()).isTrue();
+      assertThat(String.join(" ", table.warnings())).contains("day numbers", "line 3", "totals");
+    }
   }
 
   @Test
