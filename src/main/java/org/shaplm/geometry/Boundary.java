@@ -20,13 +20,13 @@ final class Boundary {
 
   private Boundary() {}
 
-  static Extent extent(Outline user, boolean geographic) {
+  static Extent extent(Outline user, boolean geographic, boolean shortWay) {
     Points vertices = user.vertices();
     Extent.checkCoordinates(vertices, geographic, "A vertex of the boundary");
     if (vertices.size() < 3) {
       throw noArea();
     }
-    Outline dense = geographic ? map(user, Boundary::densify) : user;
+    Outline dense = geographic ? map(user, ring -> densify(ring, shortWay)) : user;
     Plane plane = Plane.around(dense.vertices(), geographic);
     List<String> warnings = new ArrayList<>();
     List<Geometry> parts = new ArrayList<>();
@@ -99,13 +99,13 @@ final class Boundary {
     return result.build().toArray();
   }
 
-  /** A side takes the short way round, unless it goes all the way, as on a map of the world. */
-  private static double[] densify(double[] ring) {
+  /** A side that goes all the way round, as on a map of the world, has no short way. */
+  private static double[] densify(double[] ring, boolean shortWay) {
     DoubleStream.Builder dense = DoubleStream.builder();
     for (int i = 0; i + 1 < ring.length; i += 2) {
       int next = (i + 2) % ring.length;
       double east = ring[next] - ring[i];
-      east = Math.abs(east) == 360 ? east : Plane.wrap(east);
+      east = shortWay && Math.abs(east) != 360 ? Plane.wrap(east) : east;
       double north = ring[next + 1] - ring[i + 1];
       double pieces = Math.ceil(Predicates.distance(east, north) / LONGEST_DEGREES - 1e-9);
       for (int k = 0; k < Math.max(1, pieces); k++) {

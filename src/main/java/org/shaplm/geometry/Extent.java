@@ -34,10 +34,7 @@ public record Extent(Plane plane, Domain domain, List<String> warnings) implemen
       }
       extent = new Extent(plane, new Domain(hull), List.of());
     } else {
-      extent =
-          OUTLINED
-              .get(new Request(outline, geographic), () -> Boundary.extent(outline, geographic))
-              .checkedAgainst(userSites);
+      extent = outlined(userSites, geographic, outline).checkedAgainst(userSites);
     }
     // A hemisphere is 18,020 km across in this projection.
     return geographic && extent.plane.scale() > 18_000
@@ -45,6 +42,20 @@ public record Extent(Plane plane, Domain domain, List<String> warnings) implemen
             "The region spans more than a hemisphere, so distances near its rim are distorted;"
                 + " consider fitting it in parts.")
         : extent;
+  }
+
+  /** A side over 180 degrees long crosses the antimeridian, unless the sites say otherwise. */
+  private static Extent outlined(Points userSites, boolean geographic, Outline outline) {
+    Extent wrapped = new Request(outline, geographic, true).extent();
+    if (!geographic || Box.of(outline.vertices()).longerSide() <= 180) {
+      return wrapped;
+    }
+    int inside = wrapped.countInside(wrapped.plane.project(userSites));
+    if (2 * inside >= userSites.size()) {
+      return wrapped;
+    }
+    Extent literal = new Request(outline, true, false).extent();
+    return literal.countInside(literal.plane.project(userSites)) > inside ? literal : wrapped;
   }
 
   static void checkCoordinates(Points points, boolean geographic, String subject) {
@@ -126,5 +137,9 @@ public record Extent(Plane plane, Domain domain, List<String> warnings) implemen
     return new Extent(plane, domain, all);
   }
 
-  private record Request(Outline outline, boolean geographic) {}
+  private record Request(Outline outline, boolean geographic, boolean shortWay) {
+    Extent extent() {
+      return OUTLINED.get(this, () -> Boundary.extent(outline, geographic, shortWay));
+    }
+  }
 }

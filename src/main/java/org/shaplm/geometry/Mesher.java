@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.operation.buffer.BufferOp;
+import org.locationtech.jts.operation.buffer.BufferParameters;
+import org.locationtech.jts.simplify.TopologyPreservingSimplifier;
 import org.locationtech.jts.triangulate.polygon.ConstrainedDelaunayTriangulator;
 
 /** Meshes a domain with about a given number of well-shaped triangles, by Delaunay refinement. */
@@ -44,7 +47,7 @@ final class Mesher {
   }
 
   private static Mesh fill(Geometry shape, double edge, int target) {
-    Triangulation mesh = new Triangulation(triangulate(shape));
+    Triangulation mesh = new Triangulation(triangulate(shape, edge));
     divideBoundary(mesh, Math.max(edge, shape.getLength() / (target + 2)));
     grow(mesh, target, edge / 4);
     Smoothing.smooth(mesh, 12);
@@ -117,10 +120,21 @@ final class Mesher {
     return shortest > edge / (domain.isConvex() ? 3 : 16);
   }
 
-  private static Mesh triangulate(Geometry shape) {
+  private static Mesh triangulate(Geometry shape, double edge) {
+    List<Polygon> pieces = Polygons.parts(ConstrainedDelaunayTriangulator.triangulate(shape));
+    if (pieces.stream().anyMatch(t -> t.getArea() < 1e-13 * t.getLength() * t.getLength())) {
+      // A corner all but touches another side, or lies on a straight one. Shrinking parts them.
+      BufferParameters sharp = new BufferParameters();
+      sharp.setJoinStyle(BufferParameters.JOIN_MITRE);
+      Geometry shrunk = BufferOp.bufferOp(shape, -edge / 1000, sharp);
+      pieces =
+          Polygons.parts(
+              ConstrainedDelaunayTriangulator.triangulate(
+                  TopologyPreservingSimplifier.simplify(shrunk, edge / 4000)));
+    }
     Map<Coordinate, Integer> vertices = new LinkedHashMap<>();
     IntStream.Builder triangles = IntStream.builder();
-    for (Polygon triangle : Polygons.parts(ConstrainedDelaunayTriangulator.triangulate(shape))) {
+    for (Polygon triangle : pieces) {
       for (Coordinate corner : Arrays.copyOf(triangle.getCoordinates(), 3)) {
         vertices.putIfAbsent(corner, vertices.size());
         triangles.add(vertices.get(corner));

@@ -47,6 +47,8 @@ public record Plane(
       double x = user.x()[i];
       double y = user.y()[i];
       if (geographic) {
+        // Seen from one pole the other is the whole rim, and only its longitude tells where.
+        y = Math.abs(y - lat0) > 179.99 ? Math.copySign(89.99, y) : y;
         double lon = Math.toRadians(wrap(wrap(x) - lon0));
         double sin = StrictMath.sin(Math.toRadians(y));
         double cos = StrictMath.cos(Math.toRadians(y));
@@ -107,8 +109,8 @@ public record Plane(
       }
     }
     Box box = Box.of(user);
-    if (gap < 90 && (box.minY() > 0 || box.maxY() < 0)) {
-      return new double[] {0, Math.copySign(90, box.minY())};
+    if (gap < (box.minY() > 0 || box.maxY() < 0 ? 90 : 10)) {
+      return new double[] {0, Math.copySign(90, box.minY() + box.maxY())};
     }
     return new double[] {wrap(west + (360 - gap) / 2), (box.minY() + box.maxY()) / 2};
   }

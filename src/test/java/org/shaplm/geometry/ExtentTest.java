@@ -61,6 +61,24 @@ class ExtentTest {
   }
 
   @Test
+  void boxesWiderThanHalfTheWorldHoldTheirSites() {
+    double[][] boxes = {{-20, 0, 170, 70}, {-180, -60, 180, 70}, {-180, -90, 180, 90}};
+    for (double[] b : boxes) {
+      Points unit = Shapes.uniform(300, 3);
+      Points sites =
+          new Points(
+              Shapes.moved(unit, b[2] - b[0], b[0], 0).x(),
+              Shapes.moved(unit, b[3] - b[1], 0, b[1]).y());
+      Outline box = Outline.polygon(new double[] {b[0], b[1], b[2], b[1], b[2], b[3], b[0], b[3]});
+      Extent extent = Extent.of(sites, true, box);
+      Points working = extent.plane().project(sites);
+      for (int i = 0; i < sites.size(); i++) {
+        assertThat(extent.domain().contains(working.x()[i], working.y()[i])).isTrue();
+      }
+    }
+  }
+
+  @Test
   void sitesOnTheSidesOfAGeographicBoxAreInside() {
     Points grid = Shapes.moved(Shapes.grid(41, 41), 0.1, 14, 42);
     Extent extent = Extent.of(grid, true, BOX);

@@ -50,6 +50,16 @@ class RegionTest {
     assertThat(leastAngle(region.mesh())).isGreaterThan(2);
   }
 
+  /** Vertices on a coarse lattice make rings that cross, touch and double back. */
+  @Property(tries = 300, seed = "3")
+  void tangledOutlinesAreMeshed(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] ring =
+        random.ints(2L * random.nextInt(10, 28), 0, 6).mapToDouble(i -> i / 5.0).toArray();
+    Region region = Region.of(SITES, false, Outline.polygon(ring), new MeshSpec.Triangles(40));
+    assertThat(area(region.mesh()) / region.domain().area()).isBetween(0.5, 1.5);
+  }
+
   private static double[] blob(double x, double y, double size, Random random) {
     double[] ring = new double[200];
     for (int i = 0; i < 100; i++) {
