@@ -28,7 +28,12 @@ public final class Estimators {
       Observations data, @Nullable Outline outline, FitOptions options, TrialRunner runner) {
     Sample sample = new Sample(data, outline, options);
     return switch (options.method()) {
-      case SHAPLM -> Results.of(sample, ForestLasso.withSpline(sample, runner));
+      case SHAPLM ->
+          Results.of(
+              sample,
+              SplineChoice.isRefined(options)
+                  ? RefinedForest.fit(sample, runner)
+                  : ForestLasso.withSpline(sample, runner));
       case PSCCM -> Results.of(sample, ForestLasso.withFusedIntercept(sample, runner));
       case GRAPH_LASSO -> Results.of(sample, GraphFusion.fit(sample));
       case GWR -> Gwr.fit(sample, runner);

@@ -35,7 +35,7 @@ final class Results {
     Solution.Averages averages = solution.averages();
     ClusterSurface.Layer clustered = layer(sample, problem, solution.beta());
     ClusterSurface.Layer blended =
-        averages == null ? null : layer(sample, averages.problem(), averages.beta());
+        averages == null ? null : layer(sample, averages.problem(), averages.blended());
 
     double[] intercept = problem.partialResidual(solution.beta());
     double[] fitted = new double[left.length];
@@ -62,7 +62,7 @@ final class Results {
             Arrays.stream(table.id())
                 .map(id -> Arrays.stream(siteOfInput).map(site -> id[site]).toArray())
                 .toArray(int[][]::new),
-            byRow(blended == null ? none : blended.beta(), siteOfInput),
+            byRow(averages == null ? none : slopes(sample, averages.mean()), siteOfInput),
             byRow(averages == null ? none : averages.certainty(), siteOfInput),
             none,
             outside(sample));
@@ -120,12 +120,19 @@ final class Results {
     } else {
       Arrays.setAll(offset, site -> response.shift() + response.unit() * beta[p][site]);
     }
-    double[][] slopes = new double[p][offset.length];
+    double[][] slopes = slopes(sample, beta);
     for (int k = 0; k < p; k++) {
-      Dense.add(slopes[k], response.unit() / sample.covariateScales[k].unit(), beta[k]);
       Dense.add(offset, -sample.covariateScales[k].shift(), slopes[k]);
     }
     return new ClusterSurface.Layer(spline, offset, slopes);
+  }
+
+  private static double[][] slopes(Sample sample, double[][] beta) {
+    double[][] slopes = new double[sample.covariateScales.length][sample.sites.size()];
+    for (int k = 0; k < slopes.length; k++) {
+      Dense.add(slopes[k], sample.responseScale.unit() / sample.covariateScales[k].unit(), beta[k]);
+    }
+    return slopes;
   }
 
   private static int[] siteOfInput(Sample sample) {

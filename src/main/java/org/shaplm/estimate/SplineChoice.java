@@ -12,6 +12,7 @@ import org.shaplm.spline.SplineSpace;
  * paper's steps choose lambda with no penalty, where a rich spline would swallow the clusters.
  */
 final class SplineChoice {
+  private static final int MIN_TRIANGLES = 16;
   private static final int MAX_TRIANGLES = 1500;
 
   private SplineChoice() {}
@@ -28,10 +29,8 @@ final class SplineChoice {
     // Sizes go in steps of two, so that days of about one size share a mesh.
     double thousands = StrictMath.pow(2, Math.rint(StrictMath.log(rows / 1e3) / StrictMath.log(2)));
     double count =
-        isRefined(options)
-            ? Double.parseDouble(System.getProperty("tri", "64")) * StrictMath.pow(thousands, 0.75)
-            : 72 * Math.sqrt(thousands);
-    return new MeshSpec.Triangles((int) Math.max(8, Math.min(MAX_TRIANGLES, count)));
+        isRefined(options) ? 64 * StrictMath.pow(thousands, 0.75) : 72 * Math.sqrt(thousands);
+    return new MeshSpec.Triangles((int) Math.max(MIN_TRIANGLES, Math.min(MAX_TRIANGLES, count)));
   }
 
   static SplineSpace space(FitOptions options, Mesh mesh) {

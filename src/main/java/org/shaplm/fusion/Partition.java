@@ -1,6 +1,7 @@
 package org.shaplm.fusion;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.shaplm.geometry.Graph;
 
 /**
@@ -41,7 +42,11 @@ public record Partition(int[][] label, int[] first) {
 
   /** One cluster per covariate. */
   public static Partition whole(Graph graph, int covariates) {
-    return of(graph, new int[covariates][graph.size()]);
+    int[][] label = new int[covariates][graph.size()];
+    for (int k = 0; k < covariates; k++) {
+      Arrays.fill(label[k], k);
+    }
+    return new Partition(label, IntStream.rangeClosed(0, covariates).toArray());
   }
 
   public int count() {

@@ -42,6 +42,11 @@ public final class PartitionFit {
     penalisedRss = Dense.dot(problem.weight(), partial, left);
   }
 
+  /** The fit with one slope per covariate. */
+  public static PartitionFit overall(FusionProblem problem) {
+    return new PartitionFit(problem, Partition.whole(problem.graph(), problem.covariateCount()));
+  }
+
   private double[] gradient(FusionProblem problem, int[][] cluster, double[] left) {
     double[] sums = new double[partition.count()];
     double[] weight = problem.weight();

@@ -8,7 +8,7 @@ import java.io.Serializable;
  * {@code fitted = intercept + sum(covariate * beta)}.
  *
  * @param cluster counted from 1, largest first; none under GWR
- * @param averaged the coefficients that predict; refined preset only
+ * @param averaged {@code beta} averaged over where the boundaries may lie; refined preset only
  * @param certainty the probability that the site is in its cluster; refined preset only
  * @param standardError of {@code beta}; GWR only
  * @param outside whether the row lies beyond the domain

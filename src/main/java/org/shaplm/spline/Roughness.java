@@ -12,13 +12,10 @@ import org.shaplm.linalg.Dense;
 
 /**
  * The thin-plate energy, the integral of {@code gxx^2 + 2 gxy^2 + gyy^2}, as exact sums of squares.
- * Separate parts of a mesh are joined by slender beams, so that an island with few sites or none
- * continues its neighbour's surface and is never left undetermined.
+ * Separate parts of a mesh are joined by beams as wide as long, so that an island with few sites or
+ * none continues its neighbour's surface and is never left undetermined.
  */
 final class Roughness {
-  /** A beam's width as a share of its length. */
-  private static final double BEAM_SLENDERNESS = 0.1;
-
   /** Adds {@code |sum_a coefficient[functions[a]] * vectors[a]|^2} to the energy. */
   record Term(int[] functions, double[][] vectors) {}
 
@@ -89,8 +86,7 @@ final class Roughness {
     double[] b = MeshParts.centre(mesh, to);
     double dx = b[0] - a[0];
     double dy = b[1] - a[1];
-    double stiffness = Math.sqrt(BEAM_SLENDERNESS);
-    double sag = stiffness * Math.sqrt(12 / (dx * dx + dy * dy));
+    double sag = Math.sqrt(12 / (dx * dx + dy * dy));
     double[] middle = {1.0 / 3, 1.0 / 3, 1.0 / 3};
     List<double[]> vectors = new ArrayList<>();
     for (int t : new int[] {from, to}) {
@@ -101,7 +97,7 @@ final class Roughness {
       double[] gy = elements[t].apply(Bernstein.evaluate(degree, middle, triangle.direction(0, 1)));
       for (int i = 0; i < value.length; i++) {
         double gap = sign * value[i] - (gx[i] * dx + gy[i] * dy) / 2;
-        vectors.add(new double[] {sag * gap, sign * stiffness * gx[i], sign * stiffness * gy[i]});
+        vectors.add(new double[] {sag * gap, sign * gx[i], sign * gy[i]});
       }
     }
     int[] functions =

@@ -1,0 +1,123 @@
+package org.shaplm.estimate;
+
+import org.shaplm.fusion.Criterion;
+import org.shaplm.fusion.FusionProblem;
+import org.shaplm.fusion.LassoPath;
+import org.shaplm.fusion.PartitionFit;
+import org.shaplm.linalg.Dense;
+import org.shaplm.model.FitOptions;
+import org.shaplm.model.TuningCurve;
+import org.shaplm.spline.Basis;
+import org.shaplm.spline.Intercept;
+import org.shaplm.spline.Smoother;
+
+/**
+ * The refined estimator: rounds of light trials, each guided by the last, then the adaptive fit,
+ * the boundary step, and the blend that predicts.
+ */
+final class RefinedForest {
+  /** Cuts per covariate in each round, over the root of the sites, as a boundary's length goes. */
+  private static final double[] CUTS = {2, 1.25, 1};
+
+  private static final double BLEND_CUTS = 4;
+  private static final double RIDGE = 1;
+  private static final int ROWS_PER_CUT = 5;
+
+  private final Sample sample;
+  private final FitOptions options;
+  private final Background background;
+  private final int varying;
+
+  private RefinedForest(Sample sample, Basis basis) {
+    this.sample = sample;
+    options = sample.options;
+    background = new Background(sample, basis);
+    int count = 0;
+    for (boolean global : sample.problem.global()) {
+      count += global ? 0 : 1;
+    }
+    varying = count;
+    sample.journal.lap("spline");
+  }
+
+  static Solution fit(Sample sample, TrialRunner runner) {
+    Basis basis = sample.basis();
+    RefinedForest forest = new RefinedForest(sample, basis);
+    try (TrialRunner.Session<LightTrial.Design> session =
+        runner.open(new LightTrial.Design(sample.problem, basis))) {
+      return forest.fit(session);
+    }
+  }
+
+  private Solution fit(TrialRunner.Session<LightTrial.Design> session) {
+    boolean hasTrials = varying > 0 && options.trees() > 0;
+    double[][] start = hasTrials ? adaptiveFit(rounds(session)) : euclideanFit();
+    BoundaryStep.Result found =
+        new BoundaryStep(background, Forest.random(options.seed(), -2, 0)).run(start);
+    TuningCurve curve = background.curve();
+    if (curve != null) {
+      sample.journal.curves.add(curve);
+    }
+    sample.journal.lap("boundaries");
+
+    Smoother smoother = background.forPrediction(found.mean());
+    double[][] blended = found.mean();
+    if (hasTrials) {
+      blended = new Blend(sample, smoother).mix(found, session, CUTS.length, cuts(BLEND_CUTS));
+      smoother = background.tune(smoother, blended);
+    }
+    sample.journal.lap("blend");
+    return new Solution(
+        background.problem(),
+        found.fit().partition(),
+        found.fit().beta(),
+        background.errors().inflation(),
+        new Solution.Averages(
+            sample.problem.with(smoother), blended, found.mean(), found.certainty()));
+  }
+
+  private double[][] rounds(TrialRunner.Session<LightTrial.Design> session) {
+    double[][] average = new double[0][];
+    for (int round = 0; round < CUTS.length; round++) {
+      Smoother smoother = background.smoother();
+      int cuts = cuts(CUTS[round]);
+      LightTrial trial =
+          new LightTrial(
+              options.seed(), round, cuts, RIDGE, smoother.weight(), smoother.rho(), average);
+      average = Forest.average(session.run(trial, options.trees()));
+      sample.journal.lap("trials");
+      background.update(average, cuts);
+      sample.journal.lap("spline");
+    }
+    return average;
+  }
+
+  private double[][] adaptiveFit(double[][] average) {
+    return lassoFit(average, Forest.Penalty.adaptive(sample.problem.graph(), average));
+  }
+
+  private double[][] euclideanFit() {
+    double[][] overall = PartitionFit.overall(background.problem()).beta();
+    background.update(overall, overall.length);
+    return lassoFit(overall, Forest.Penalty.euclidean(sample.problem.graph(), overall.length));
+  }
+
+  /** Holds the intercept where {@code beta} puts it; the boundary step frees it again. */
+  private double[][] lassoFit(double[][] beta, Forest.Penalty penalty) {
+    FusionProblem problem = background.problem();
+    double[] target = problem.response().clone();
+    Dense.add(target, -1, problem.partialResidual(beta));
+    Dense.add(target, 1, problem.residual(beta));
+    FusionProblem given = problem.withResponse(target).with(Intercept.none(problem.weight()));
+    int maxCuts = cuts(CUTS[CUTS.length - 1]);
+    LassoPath path =
+        LassoPath.of(given, penalty.solver(given), Criterion.AIC, options.lambda(), maxCuts);
+    ForestLasso.record(path, Criterion.AIC, sample.journal);
+    return path.beta();
+  }
+
+  private int cuts(double rate) {
+    double wanted = rate * varying * Math.sqrt(sample.sites.size());
+    return (int) Math.min(wanted, (double) sample.problem.rows() / ROWS_PER_CUT);
+  }
+}
