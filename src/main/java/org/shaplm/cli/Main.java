@@ -3,9 +3,15 @@ package org.shaplm.cli;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.shaplm.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
@@ -19,17 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     name = "shaplm",
     description = "Spatial regression that finds the regions where a relationship changes.",
     synopsisSubcommandLabel = "COMMAND",
-    footer = "%nStart with 'shaplm demo'. 'shaplm COMMAND --help' lists a command's options.",
-    subcommands = {
-      DemoCommand.class,
-      PrepareCommand.class,
-      FitCommand.class,
-      PredictCommand.class,
-      SimulateCommand.class,
-      MapCommand.class,
-      CompareCommand.class,
-      StudyCommand.class,
-    })
+    footer = "%nStart with 'shaplm demo'. 'shaplm COMMAND --help' lists a command's options.")
 public final class Main {
   /** A fault of the program. */
   static final int INTERNAL_ERROR = 1;
@@ -39,6 +35,17 @@ public final class Main {
 
   /** The command ran to its end, but some groups failed. */
   static final int INCOMPLETE = 3;
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          PrepareCommand.class,
+          FitCommand.class,
+          PredictCommand.class,
+          SimulateCommand.class,
+          MapCommand.class,
+          CompareCommand.class,
+          StudyCommand.class);
 
   @Option(
       names = {"-h", "--help"},
@@ -65,6 +72,9 @@ public final class Main {
 
   /** Runs a command and exits with its code. */
   public static void main(String[] args) {
+    // Otherwise picocli opens every one of Spark's jars in search of Groovy.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.sql\\..*");
     Charset charset = Charset.defaultCharset();
     int code =
         run(
@@ -79,32 +89,58 @@ public final class Main {
 
   /** Runs a command in this process and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
-    CommandLine line =
-        new CommandLine(new Main())
-            .setOut(out)
-            .setErr(err)
-            .setExpandAtFiles(false)
-            .setUsageHelpWidth(100)
-            .setParameterExceptionHandler((mistake, unused) -> report(mistake, err))
-            .setExecutionExceptionHandler((failure, command, parsed) -> report(failure, err));
-    line.getCommandSpec().version("shaplm " + version());
-    for (CommandLine command : line.getSubcommands().values()) {
-      EnumWords.register(command);
-      command
-          .getCommandSpec()
-          .usageMessage()
-          .sortOptions(false)
-          .abbreviateSynopsis(true)
-          .longOptionsMaxWidth(30);
-    }
     try {
-      return line.execute(args.length == 0 ? new String[] {"--help"} : JobFile.expand(args));
+      String[] words = JobFile.expand(withHelpAsFlag(args));
+      return parser(words.length == 0 ? "" : words[0])
+          .setOut(out)
+          .setErr(err)
+          .setParameterExceptionHandler((mistake, unused) -> report(mistake, err))
+          .setExecutionExceptionHandler((failure, command, parsed) -> report(failure, err))
+          .execute(words);
     } catch (InputException | OutOfMemoryError e) {
       return report(e, err);
     } finally {
       out.flush();
       err.flush();
     }
+  }
+
+  private static String[] withHelpAsFlag(String[] args) {
+    if (args.length > 0 && !args[0].equals("help")) {
+      return args;
+    }
+    return args.length > 1 ? new String[] {args[1], "--help"} : new String[] {"--help"};
+  }
+
+  /** Reading a command's options takes time, so only the one that is named is read. */
+  private static CommandLine parser(String name) {
+    CommandLine line = new CommandLine(new Main());
+    for (Class<?> type : COMMANDS) {
+      Command about = type.getAnnotation(Command.class);
+      if (about.name().equals(name)) {
+        CommandLine command = new CommandLine(type);
+        line.addSubcommand(command);
+        EnumWords.register(command);
+        command
+            .getCommandSpec()
+            .usageMessage()
+            .sortOptions(false)
+            .abbreviateSynopsis(true)
+            .longOptionsMaxWidth(30);
+      } else {
+        CommandSpec listed =
+            CommandSpec.wrapWithoutInspection(
+                (Runnable)
+                    () -> {
+                      throw new InputException(
+                          "Name the command first, as in 'shaplm " + about.name() + " --help'.");
+                    });
+        listed.usageMessage().description(about.description());
+        line.addSubcommand(about.name(), listed);
+      }
+    }
+    line.getCommandSpec().version("shaplm " + version());
+    return line.setExpandAtFiles(false).setUsageHelpWidth(100);
   }
 
   static String version() {
@@ -144,15 +180,25 @@ public final class Main {
       first = new UnmatchedArgumentException(command, command.getUnmatchedArguments());
     }
     String message = String.valueOf(first.getMessage()).replaceFirst("^Error: ", "");
-    if (first instanceof UnmatchedArgumentException unmatched
-        && !unmatched.getSuggestions().isEmpty()) {
-      message +=
-          ". Did you mean "
-              + String.join(" or ", unmatched.getSuggestions().stream().limit(3).toList())
-              + "?";
+    String near = first instanceof UnmatchedArgumentException unknown ? nearest(unknown) : "";
+    if (!near.isEmpty()) {
+      message += ". Did you mean " + near + "?";
     } else if (!message.endsWith(".")) {
       message += ".";
     }
     return message + " See '" + command.getCommandSpec().qualifiedName() + " --help'.";
+  }
+
+  /** The option or command that is a slip or two away from what was typed, or else "". */
+  private static String nearest(UnmatchedArgumentException mistake) {
+    CommandSpec spec = mistake.getCommandLine().getCommandSpec();
+    String typed = mistake.getUnmatched().stream().findFirst().orElse("").split("=", 2)[0];
+    ToIntFunction<String> slips =
+        name -> LevenshteinDistance.getDefaultInstance().apply(typed, name);
+    return Stream.concat(spec.optionsMap().keySet().stream(), spec.subcommands().keySet().stream())
+        .filter(
+            name -> typed.length() > 2 && (slips.applyAsInt(name) <= 2 || name.startsWith(typed)))
+        .min(Comparator.comparingInt(slips))
+        .orElse("");
   }
 }

@@ -4,6 +4,7 @@ import java.net.URI;
 import java.net.URL;
 import java.util.Objects;
 import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
 
 /** Keeps Spark's log out of the way of a command's own messages, unless the user configures it. */
 final class QuietLogging {
@@ -20,7 +21,10 @@ final class QuietLogging {
       return;
     }
     URL quiet = Objects.requireNonNull(QuietLogging.class.getResource("log4j2.properties"));
-    // Under spark-submit the log is already running with Spark's talkative defaults.
+    if (System.getProperty("spark.submit.deployMode") != null) {
+      // Spark 4 puts back its talkative defaults when it first logs, so let it do that first.
+      new SparkConf(false).log();
+    }
     Configurator.reconfigure(URI.create(quiet.toString()));
   }
 }

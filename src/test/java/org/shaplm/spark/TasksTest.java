@@ -39,7 +39,7 @@ class TasksTest {
           0,
           false,
           TableFormat.CSV,
-          false);
+          null);
   private static SparkRuntime runtime;
 
   @TempDir Path root;
