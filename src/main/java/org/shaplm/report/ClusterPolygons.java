@@ -1,5 +1,8 @@
 package org.shaplm.report;
 
+import java.util.HashMap;
+import java.util.Map;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -51,25 +54,37 @@ record ClusterPolygons(List<Geometry> byId) {
     return Arrays.stream(label).max().orElse(1);
   }
 
-  /** The lines along which two clusters meet. */
-  List<double[]> borders() {
+  /**
+   * Where the clusters meet.
+   *
+   * @param earlier for each cluster, the indexes of its neighbours that come before it
+   */
+  record Borders(List<double[]> lines, List<Set<Integer>> earlier) {}
+
+  Borders borders() {
     if (byId.size() == 1) {
-      return List.of();
+      return new Borders(List.of(), List.of(Set.of()));
     }
-    Set<LineSegment> seen = new HashSet<>();
+    Map<LineSegment, Integer> owners = new HashMap<>();
+    List<Set<Integer>> earlier = new ArrayList<>();
     LineMerger merger = new LineMerger();
     for (Geometry cluster : byId) {
+      Set<Integer> neighbours = new HashSet<>();
       for (double[] ring : Shapes.lines(cluster)) {
         for (int i = 0; i + 3 < ring.length; i += 2) {
           LineSegment side = new LineSegment(ring[i], ring[i + 1], ring[i + 2], ring[i + 3]);
           side.normalize();
-          if (!seen.add(side)) {
+          Integer other = owners.put(side, earlier.size());
+          if (other != null && other < earlier.size()) {
+            neighbours.add(other);
             merger.add(side.toGeometry(Shapes.FACTORY));
           }
         }
       }
+      earlier.add(neighbours);
     }
-    return Shapes.lines(Shapes.FACTORY.buildGeometry(merger.getMergedLineStrings()));
+    Geometry lines = Shapes.FACTORY.buildGeometry(merger.getMergedLineStrings());
+    return new Borders(Shapes.lines(lines), earlier);
   }
 
   private record Cutter(Points sites, Domain domain, Voronoi voronoi, SiteIndex index) {

@@ -12,7 +12,8 @@ import org.shaplm.report.Layer.Role;
 /**
  * The colours of a range of values.
  *
- * @param stops evenly spaced from low to high, or one per cluster in turn, as 0xRRGGBB
+ * @param stops evenly spaced from low to high, as 0xRRGGBB
+ * @param ticks none for a layer without a legend
  * @param below whether some values lie below the range, which the legend shows by a pointed end
  */
 record ColourScale(
@@ -64,7 +65,7 @@ record ColourScale(
 
   static ColourScale of(Role role, double[] sorted) {
     if (role == Role.CLUSTER || sorted.length == 0) {
-      return new ColourScale(Palette.CATEGORIES.stops(), 0, 1, false, false, List.of());
+      return new ColourScale(new int[2], 0, 1, false, false, List.of());
     }
     double least = sorted[0];
     double most = sorted[sorted.length - 1];
@@ -126,9 +127,5 @@ record ColourScale(
       rgb |= (int) Math.round(from + (to - from) * (place - stop)) << shift;
     }
     return rgb;
-  }
-
-  int clusterColour(int id) {
-    return stops[(id - 1) % stops.length];
   }
 }

@@ -51,7 +51,7 @@ final class Graticule {
       }
     }
     List<Tick> across = Tick.between(box.getMinX(), box.getMaxX(), plane.geographic() ? 8 : 6);
-    List<Tick> up = Tick.between(box.getMinY(), box.getMaxY(), 6);
+    List<Tick> up = Tick.between(box.getMinY(), box.getMaxY(), plane.geographic() ? 8 : 6);
     box.expandBy(box.getWidth() / 20, box.getHeight() / 20);
     if (plane.geographic()) {
       box = box.intersection(new Envelope(plane.lon0() - 180, plane.lon0() + 180, -90, 90));

@@ -72,7 +72,7 @@ final class MapPainter {
       for (Tiling.Region region : tiling.regions()) {
         int colour =
             layer.role() == Layer.Role.CLUSTER
-                ? scale.clusterColour(region.id())
+                ? region.colour()
                 : scale.colour(region.coefficient());
         pen.fill(region.id() == 1 ? outline : path(region.rings().unpack()), colour);
       }

@@ -1,5 +1,8 @@
 package org.shaplm.report;
 
+import java.util.stream.IntStream;
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -21,23 +24,34 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
   /**
    * One cluster.
    *
+   * @param colour as 0xRRGGBB, on the map of clusters
    * @param label the centre and radius of a circle inside it; empty if it goes without a label
    */
-  record Region(int id, double coefficient, List<Double> label, Lines rings) {}
+  record Region(int id, int colour, double coefficient, List<Double> label, Lines rings) {}
 
   /** The clusters are one covariate's, in order of id. */
   static Tiling of(ClusterPolygons polygons, List<Cluster> clusters, View view, Detail detail) {
     List<Region> regions = new ArrayList<>();
+    ClusterPolygons.Borders borders = polygons.borders();
     for (Cluster cluster : clusters) {
       Geometry area = polygons.byId().get(cluster.id() - 1);
       boolean labelled = clusters.size() > 1 && cluster.id() <= MOST_LABELS && !area.isEmpty();
       Lines rings = cluster.id() == 1 ? Lines.NONE : Lines.of(Shapes.lines(area), 5);
-      regions.add(
-          new Region(
-              cluster.id(), cluster.coefficient(), labelled ? label(area) : List.of(), rings));
+      int colour = colour(regions, borders.earlier().get(regions.size()));
+ regions.add(new Region(cluster.id(), colour, cluster.coefficient(), labelled ? label(area) : List.of(), rings));
     }
-    return new Tiling(regions, Lines.of(polygons.borders(), 5), 0)
+    return new Tiling(regions, Lines.of(borders.lines(), 5), 0)
         .redrawn(UnaryOperator.identity(), view, detail);
+  }
+
+  /** The next colour in turn that no neighbour has, if there is one. */
+  private static int colour(List<Region> earlier, Set<Integer> neighbours) {
+    int[] colours = Palette.CATEGORIES.stops();
+    return IntStream.range(0, colours.length)
+        .map(shift -> colours[(earlier.size() + shift) % colours.length])
+        .filter(colour -> neighbours.stream().noneMatch(n -> earlier.get(n).colour == colour))
+        .findFirst()
+        .orElse(colours[0]);
   }
 
   private static List<Double> label(Geometry area) {
@@ -62,7 +76,7 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
         Lines rings = redraw.apply(region.rings);
         vertices += rings.xy().size() / 2;
         if (region.id == 1 || !rings.lengths().isEmpty()) {
-          kept.add(new Region(region.id, region.coefficient, moved(region.label, move), rings));
+          kept.add(new Region(region.id, region.colour, region.coefficient, moved(region.label, move), rings));
         }
       }
       if (vertices <= detail.vertices()) {

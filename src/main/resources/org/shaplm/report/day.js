@@ -3,12 +3,13 @@
 const scene = parse(blocks('scene')[0]), facts = scene.facts;
 const withRole = (...roles) => scene.layers.filter(layer => roles.includes(layer.role));
 
-function clusterTable({unit, count, rows}, colours) {
+function clusterTable({unit, count, rows}, tiling) {
+  const colour = id => css(tiling.regions.find(region => region.id === id)?.colour ?? 0xffffff);
   const area = scene.plane.geographic ? 'Area (km²)' : 'Area (coordinate units²)';
   return [
     table(['Cluster', 'Sites', area, `Coefficient (${unit})`, 'Standard error*', '95% interval*'],
         rows.map(row => tableRow([
-          [html('span', {class: 'swatch', style: 'background:' + clusterColour(colours, row.id)}), row.id],
+          [html('span', {class: 'swatch', style: 'background:' + colour(row.id)}), row.id],
           whole(row.sites), number(row.area), number(row.coefficient), number(row.error, 3),
           row.error === null ? number(null) : `${number(row.lower)} to ${number(row.upper)}`]))),
     note('* Standard errors and intervals are conditional on the clusters found: they leave out the uncertainty'
@@ -21,7 +22,7 @@ function covariateSection(name, index) {
       .filter(layer => layer.key === layer.role.toLowerCase() + '_' + name);
   const columns = layers.length === 4 && mapColumns(scene) === 3 ? 4 : mapColumns(scene);
   return [html('h2', {}, 'Effect of ' + name), grid(columns, layers.map(layer => new MapPanel(scene, layer).node)),
-    facts.tables[index] ? clusterTable(facts.tables[index], atlas.scales['cluster_' + name]) : null];
+    facts.tables[index] ? clusterTable(facts.tables[index], scene.tilings[index]) : null];
 }
 
 function tuningChart({parameter, criterion, values, scores, chosen}) {
@@ -46,15 +47,16 @@ const pairsText = pairs => Object.entries(pairs).map(([name, value]) =>
 
 add(html('header', {}, html('a', {href: 'index.html'}, 'All groups'), html('h1', {}, facts.group)),
     html('p', {}, `${facts.method}: ${facts.formula}. ${plural(facts.rows, 'row')} at ${plural(facts.sites, 'site')}`
-        + (facts.outside ? `, ${whole(facts.outside)} of them beyond the outline.` : '.')),
+        + (facts.outside ? `, with ${plural(facts.outside, 'row')} beyond the outline.` : '.')),
     keyFigures([...QUALITY.map(([name, text]) => [name, text(facts)]),
       ...facts.tables.map(({covariate, count}) => ['Clusters of ' + covariate, whole(count)])]),
     facts.warnings.map(warning => html('p', {class: 'warning'}, warning)),
     note(`${MAP_HELP} ${omissions(scene)}`),
     html('h2', {}, 'Data'), mapsOf(scene, withRole('RESPONSE', 'COVARIATE')),
     withRole('COVARIATE').map((layer, index) => covariateSection(layer.title, index)),
-    html('h2', {}, 'Intercept and residuals'), mapsOf(scene, withRole('INTERCEPT', 'RESIDUAL', 'MESH')),
-    html('h2', {}, 'Tuning'), grid(3, facts.curves.map(tuningChart)),
+    html('h2', {}, 'Intercept and residuals'), mapsOf(scene, withRole('INTERCEPT', 'RESIDUAL')),
+    html('h2', {}, withRole('MESH').length ? 'Mesh and tuning' : 'Tuning'),
+    grid(3, withRole('MESH').map(layer => new MapPanel(scene, layer).node), facts.curves.map(tuningChart)),
     note(facts.curves.length ? 'Lower is better; the dashed line marks the choice.' : 'No value was searched for.'),
     note('Result: ' + pairsText(facts.tuning)), note('Settings: ' + pairsText(facts.options)));
 redraw();

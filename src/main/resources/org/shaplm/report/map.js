@@ -34,7 +34,6 @@ addEventListener('resize', () => redraw());
 
 const css = rgb => '#' + rgb.toString(16).padStart(6, '0');
 const mapColumns = scene => scene.view.width > 1.25 * scene.view.height ? 2 : 3;
-const clusterColour = (scale, id) => css(scale.stops[(id - 1) % scale.stops.length]);
 const level = (scale, value) => Math.round(255 * clamp((value - scale.low) / (scale.high - scale.low), 0, 1));
 
 /** A scale's 256 levels as 0xRRGGBB. */
@@ -183,9 +182,9 @@ class MapPanel {
 
   drawRegions(tiling, outline) {
     for (const region of tiling.regions) {
-      const colour = this.layer.role === 'CLUSTER' ? clusterColour(this.scale, region.id)
-          : css(ramp(this.scale)[level(this.scale, region.coefficient)]);
-      this.paint(region.id === 1 ? outline : this.path(unpackLines(region.rings)), colour);
+      const colour = this.layer.role === 'CLUSTER' ? region.colour
+          : ramp(this.scale)[level(this.scale, region.coefficient)];
+      this.paint(region.id === 1 ? outline : this.path(unpackLines(region.rings)), css(colour));
     }
   }
 
