@@ -60,7 +60,7 @@ final class BoundaryFrequency {
           new Layer(
               Layer.Role.BOUNDARY.key() + "_" + name,
               "Boundaries between clusters of " + name,
-              "% of groups",
+              "%",
               Layer.Role.BOUNDARY,
               Layer.Kind.SURFACE,
               none,

@@ -20,8 +20,7 @@ function clusterTable({unit, count, rows}, tiling) {
 function covariateSection(name, index) {
   const layers = withRole('BETA', 'CLUSTER', 'AVERAGED', 'CERTAINTY', 'SE')
       .filter(layer => layer.key === layer.role.toLowerCase() + '_' + name);
-  const columns = layers.length === 4 && mapColumns(scene) === 3 ? 4 : mapColumns(scene);
-  return [html('h2', {}, 'Effect of ' + name), grid(columns, layers.map(layer => new MapPanel(scene, layer).node)),
+  return [html('h2', {}, 'Effect of ' + name), mapsOf(scene, layers),
     facts.tables[index] ? clusterTable(facts.tables[index], scene.tilings[index]) : null];
 }
 
@@ -45,7 +44,7 @@ function tuningChart({parameter, criterion, values, scores, chosen}) {
 const pairsText = pairs => Object.entries(pairs).map(([name, value]) =>
     `${name} = ${typeof value === 'number' ? brief(value, 4) : value || 'none'}`).join('; ');
 
-add(html('header', {}, html('a', {href: 'index.html'}, 'All groups'), html('h1', {}, facts.group)),
+add(html('header', {}, html('a', {href: 'index.html'}, 'All ' + groupWord(facts.group) + 's'), html('h1', {}, facts.group)),
     html('p', {}, `${facts.method}: ${facts.formula}. ${plural(facts.rows, 'row')} at ${plural(facts.sites, 'site')}`
         + (facts.outside ? `, with ${plural(facts.outside, 'row')} beyond the outline.` : '.')),
     keyFigures([...QUALITY.map(([name, text]) => [name, text(facts)]),

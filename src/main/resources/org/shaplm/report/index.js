@@ -3,9 +3,11 @@
 const days = blocks('day').map(parse), fitted = days.filter(day => day.facts);
 const failed = days.filter(day => day.cause !== null), framed = days.filter(day => day.framed);
 const frames = blocks('frame'), covariates = fitted[0]?.facts.tables.map(each => each.covariate) ?? [];
+const word = days.every(day => groupWord(day.group) === 'day') ? 'day' : 'group';
+const heading = word[0].toUpperCase() + word.slice(1);
 const pageOf = day => encodeURIComponent(day.stem) + '.html';
 const median = values => values.sort((a, b) => a - b)[values.length >> 1];
-const slider = html('input', {type: 'range', min: 0, max: frames.length - 1, value: 0, 'aria-label': 'Group'});
+const slider = html('input', {type: 'range', min: 0, max: frames.length - 1, value: 0, 'aria-label': heading});
 const current = html('a', {}), frameNote = note(''), stepped = [], charts = [];
 
 /** A frame without an outline has that of the last frame with one. */
@@ -43,12 +45,12 @@ function stepper() {
   slider.addEventListener('input', () => show(slider.valueAsNumber));
   const first = frame(0);
   stepped.push(...first.layers.map(layer => new MapPanel(first, layer)));
-  return html('section', {}, html('h2', {}, 'Each group on one colour scale'),
+  return html('section', {}, html('h2', {}, `Each ${word} on one colour scale`),
       html('div', {class: 'stepper'}, button('Previous', () => show(slider.valueAsNumber - 1)),
           button('Next', () => show(slider.valueAsNumber + 1)), button('Play', play), slider, current),
-      grid(mapColumns(first), stepped.map(panel => panel.node)), note(MAP_HELP), frameNote,
+      grid(mapColumns(first, stepped.length), stepped.map(panel => panel.node)), note(MAP_HELP), frameNote,
       framed.length < fitted.length
-          ? note(`To bound the page, ${whole(framed.length)} of the groups are shown here; each has its own page.`) : null);
+          ? note(`To bound the page, ${whole(framed.length)} of the ${word}s are shown here; each has its own page.`) : null);
 }
 
 function timeChart(title, value, counts = false) {
@@ -65,20 +67,22 @@ function timeChart(title, value, counts = false) {
 }
 
 function overTime() {
-  return [html('h2', {}, 'Fit and clusters over the groups'),
-    grid(3, timeChart('R²', facts => facts.quality.r2), timeChart('RMSE', facts => facts.quality.rmse),
+  return [html('h2', {}, `Fit and clusters by ${word}`),
+    grid([2, 3].includes(covariates.length) ? 4 : 3,
+        timeChart('R²', facts => facts.quality.r2), timeChart('RMSE', facts => facts.quality.rmse),
         covariates.map((name, k) => timeChart('Clusters of ' + name, facts => facts.tables[k].count, true)),
         timeChart('Moran’s I of the residuals', facts => facts.quality.moransI),
         timeChart('Effective df', facts => facts.quality.effectiveDf), timeChart('Rows', facts => facts.rows, true)),
-    note('Click a chart to show that group’s maps.' + (failed.length ? ' Red ticks mark groups without a fit.' : ''))];
+    note(`Click a chart to show that ${word}’s maps.` + (failed.length ? ` Red ticks mark ${word}s without a fit.` : ''))];
 }
 
 function boundaries() {
   const scene = parse(blocks('boundaries')[0]);
   if (!scene.layers.length) return null;
+  scene.layers.forEach(layer => { layer.unit = `% of ${word}s`; });
   const {view, columns} = scene.layers[0].grid.lattice, cell = brief(view.width / columns * scene.plane.scale, 2);
   return [html('h2', {}, 'How often a place lies on a cluster boundary'), mapsOf(scene, scene.layers),
-    note(`The share of groups in which a boundary crosses a cell about ${cell}`
+    note(`The share of ${word}s in which a boundary crosses a cell about ${cell}`
         + ` ${scene.plane.geographic ? 'km' : 'coordinate units'} wide, among those whose domain reaches the cell.`)];
 }
 
@@ -96,15 +100,15 @@ function dayRow(day) {
 
 const model = fitted[0]?.facts;
 add(html('h1', {}, model ? `${model.method}: ${model.formula}` : 'SHAPLM'),
-    keyFigures([['Groups', whole(days.length)], ['Fitted', whole(days.length - failed.length)],
+    keyFigures([[heading + 's', whole(days.length)], ['Fitted', whole(days.length - failed.length)],
       ['Failed', whole(failed.length)], ...(model ? [
         ['Median R²', median(fitted.map(day => day.facts.quality.r2)).toFixed(3)],
         ['Median RMSE', number(median(fitted.map(day => day.facts.quality.rmse)), 3)]] : [])]),
     failed.slice(0, 3).map(day => html('p', {class: 'warning'}, `${day.group}: ${day.cause}`)),
     failed.length > 3 ? note(`${whole(failed.length - 3)} more failures are in the table below.`) : null,
     model ? [days.length > 1 ? overTime() : null, stepper(), boundaries()] : null,
-    html('h2', {}, 'All groups'),
-    table(['Group', 'Status', 'Rows', ...QUALITY.map(([name]) => name),
+    html('h2', {}, `All ${word}s`),
+    table([heading, 'Status', 'Rows', ...QUALITY.map(([name]) => name),
       ...covariates.map(name => 'Clusters of ' + name), 'Warnings'], days.map(dayRow)));
 if (model) show(0);
 redraw();

@@ -33,7 +33,7 @@ reset.addEventListener('click', () => moveCamera(1, 0.5, 0.5));
 addEventListener('resize', () => redraw());
 
 const css = rgb => '#' + rgb.toString(16).padStart(6, '0');
-const mapColumns = scene => scene.view.width > 1.25 * scene.view.height ? 2 : 3;
+const mapColumns = ({view}, count) => view.width > 1.25 * view.height || count === 2 ? 2 : count === 4 ? 4 : 3;
 const level = (scale, value) => Math.round(255 * clamp((value - scale.low) / (scale.high - scale.low), 0, 1));
 
 /** A scale's 256 levels as 0xRRGGBB. */
@@ -262,4 +262,4 @@ class MapPanel {
   }
 }
 
-const mapsOf = (scene, layers) => grid(mapColumns(scene), layers.map(layer => new MapPanel(scene, layer).node));
+const mapsOf = (scene, layers) => grid(mapColumns(scene, layers.length), layers.map(layer => new MapPanel(scene, layer).node));

@@ -27,6 +27,7 @@ const note = text => html('p', {class: 'note'}, text);
 const grid = (columns, ...cells) => html('div', {class: 'grid', style: '--columns:' + columns}, ...cells);
 const whole = value => Math.round(value).toLocaleString('en-US');
 const plural = (count, word) => whole(count) + ' ' + word + (count === 1 ? '' : 's');
+const groupWord = name => /^\d{4}-\d\d-\d\d$/.test(name) ? 'day' : 'group';
 
 /** A number to so many significant digits; whole numbers of ordinary size keep all theirs. */
 function number(value, digits = 4) {
