@@ -97,7 +97,8 @@ record ClusterPolygons(List<Geometry> byId) {
           faces.get(owner(face, inner, label) - 1).add(face);
         }
       }
-      return new ClusterPolygons(faces.stream().map(Cutter::joined).toList());
+      // Where JTS starts a ring varies from run to run, until the ring is normalised.
+      return new ClusterPolygons(faces.stream().map(Cutter::joined).map(Geometry::norm).toList());
     }
 
     /** The pieces into which the borders and the outline cut the plane. */

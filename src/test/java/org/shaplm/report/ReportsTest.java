@@ -95,9 +95,11 @@ class ReportsTest {
   void theIndexFindsTheBoundaryOfDaysWithDifferentHulls() throws IOException {
     List<Reports.Day> days = new ArrayList<>();
     for (int day = 0; day < 4; day++) {
-      // The slope changes at x = 5 on three days, and at x = 9 on the last.
+      // The border is at x = 5 on three days, and at x = 9 on the last.
       Observations data = Samples.data(day, "z", day < 3 ? 0 : 4, false);
-      days.add(Samples.write(Samples.reports(root), "day" + day, data, Method.SHAPLM));
+      String name = "day" + day;
+      Samples.reports(root).writeDay(name, name, data, Samples.splitAt(data, day < 3 ? 5 : 9), null);
+      days.add(new Reports.Day(name, name, null));
     }
     days.add(new Reports.Day("unreported", "unreported", null));
     assertThat(Samples.reports(root).writeIndex(days)).isEqualTo(Reports.INDEX);
@@ -109,9 +111,10 @@ class ReportsTest {
       double x = scene.plane().inverse(grid.lattice().centreX(cell), 0)[0];
       byColumn[(int) Math.round(x)] += grid.values().value(cell);
     }
-    assertThat(byColumn[5]).isGreaterThan(2 * byColumn[9]);
-    assertThat(byColumn[9]).isGreaterThan(5 * (1 + byColumn[2] + byColumn[12]));
-    assertThat(grid.values().high()).isBetween(50.0, 100.0);
+    assertThat(byColumn[5] / byColumn[9]).isBetween(2.0, 4.0);
+    assertThat(byColumn[0] + byColumn[2] + byColumn[7] + byColumn[12] + byColumn[14]).isZero();
+    assertThat(grid.values().high()).isBetween(75.0, 100.0);
+    assertThat(Files.readString(root.resolve("polygons/day0.geojson"))).contains("\"conditional_se\":null");
   }
 
   @Test

@@ -1,5 +1,10 @@
 package org.shaplm.report;
 
+import org.shaplm.model.Cluster;
+import org.shaplm.model.ClusterSurface;
+import org.shaplm.model.FittedModel;
+import java.util.List;
+
 import java.util.Arrays;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.io.FileNames;
@@ -32,6 +37,21 @@ final class Samples {
 
   static Fit fit(Observations data, Method method) {
     return Estimators.fit(data, FitOptions.builder().method(method).trees(4).build());
+  }
+
+  /** A planar fit whose clusters are replaced by the two sides of the line at this x. */
+  static Fit splitAt(Observations data, double x) {
+    Fit fit = fit(data, Method.SHAPLM);
+    FittedModel model = fit.model();
+    ClusterSurface surface = (ClusterSurface) model.surface();
+    double line = model.plane().forward(x, 0)[0];
+    int[] side = Arrays.stream(surface.sites().x()).mapToInt(u -> u < line ? 1 : 2).toArray();
+    ClusterSurface split = new ClusterSurface(surface.sites(), new int[][] {side}, surface.clustered(), null);
+    return new Fit(
+        new FittedModel(model.options(), model.covariates(), model.plane(), model.domain(), split),
+        fit.estimates(),
+        List.of(new Cluster("z", 1, 1, 1, 1, 1, 1), new Cluster("z", 2, 1, 1, 1, -1, Double.POSITIVE_INFINITY)),
+        fit.diagnostics(), fit.tuning(), fit.curves(), fit.seconds(), fit.warnings());
   }
 
   static Reports reports(Path folder) {
