@@ -1,12 +1,11 @@
 package org.shaplm.report;
 
-import java.util.stream.IntStream;
-import java.util.Set;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.locationtech.jts.algorithm.construct.MaximumInscribedCircle;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
@@ -38,7 +37,13 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
       boolean labelled = clusters.size() > 1 && cluster.id() <= MOST_LABELS && !area.isEmpty();
       Lines rings = cluster.id() == 1 ? Lines.NONE : Lines.of(Shapes.lines(area), 5);
       int colour = colour(regions, borders.earlier().get(regions.size()));
- regions.add(new Region(cluster.id(), colour, cluster.coefficient(), labelled ? label(area) : List.of(), rings));
+      regions.add(
+          new Region(
+              cluster.id(),
+              colour,
+              cluster.coefficient(),
+              labelled ? label(area) : List.of(),
+              rings));
     }
     return new Tiling(regions, Lines.of(borders.lines(), 5), 0)
         .redrawn(UnaryOperator.identity(), view, detail);
@@ -76,7 +81,9 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
         Lines rings = redraw.apply(region.rings);
         vertices += rings.xy().size() / 2;
         if (region.id == 1 || !rings.lengths().isEmpty()) {
-          kept.add(new Region(region.id, region.colour, region.coefficient, moved(region.label, move), rings));
+          kept.add(
+              new Region(
+                  region.id, region.colour, region.coefficient, moved(region.label, move), rings));
         }
       }
       if (vertices <= detail.vertices()) {

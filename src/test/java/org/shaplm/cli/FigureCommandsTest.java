@@ -1,22 +1,21 @@
 package org.shaplm.cli;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.awt.image.BufferedImage;
-import java.awt.Color;
-import java.nio.file.Files;
-import java.io.IOException;
-import javax.imageio.ImageIO;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.util.Random;
-import java.util.stream.Stream;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** From {@code fit} to its reports, and on to {@code map} and {@code compare}. */
 class FigureCommandsTest {
@@ -108,7 +107,9 @@ class FigureCommandsTest {
   private static Result run(String command) {
     StringWriter text = new StringWriter();
     String[] words =
-        Stream.of(command.split(" ")).map(w -> w.replace("@", root.toString())).toArray(String[]::new);
+        Stream.of(command.split(" "))
+            .map(w -> w.replace("@", root.toString()))
+            .toArray(String[]::new);
     int code = Main.run(new PrintWriter(text), new PrintWriter(text), words);
     return new Result(code, text.toString());
   }

@@ -1,24 +1,23 @@
 package org.shaplm.report;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.Collections;
-import org.shaplm.io.FileNames;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.Map;
-import org.shaplm.model.Method;
-import org.shaplm.model.Observations;
-import java.nio.file.Path;
-import org.shaplm.io.Storage;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.shaplm.io.FileNames;
+import org.shaplm.io.Storage;
+import org.shaplm.model.Method;
+import org.shaplm.model.Observations;
 
 class BrowserTest {
   private static final String GROUP = "../x</title><script>throw 1</script>";

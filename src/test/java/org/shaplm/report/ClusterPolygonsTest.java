@@ -1,26 +1,26 @@
 package org.shaplm.report;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import org.locationtech.jts.geom.Coordinate;
-import org.shaplm.geometry.Domain;
-import org.locationtech.jts.geom.Envelope;
-import org.shaplm.geometry.Extent;
-import net.jqwik.api.ForAll;
-import org.locationtech.jts.geom.Geometry;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.shaplm.geometry.Outline;
-import org.locationtech.jts.operation.overlayng.OverlayNG;
-import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
-import org.shaplm.geometry.Points;
-import net.jqwik.api.Property;
-import java.util.Random;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.operation.overlayng.OverlayNG;
+import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
+import org.shaplm.geometry.Domain;
+import org.shaplm.geometry.Extent;
+import org.shaplm.geometry.Outline;
+import org.shaplm.geometry.Points;
 
 class ClusterPolygonsTest {
   private static final Domain SQUARE =
@@ -48,7 +48,8 @@ class ClusterPolygonsTest {
     Random random = new Random(seed);
     int side = 3 + random.nextInt(12);
     double[] x = IntStream.range(0, side * side).mapToDouble(i -> 0.1 * (i % side)).toArray();
-    double[] y = IntStream.range(0, side * side).map(i -> i / side).mapToDouble(r -> 0.1 * r).toArray();
+    double[] y =
+        IntStream.range(0, side * side).map(i -> i / side).mapToDouble(r -> 0.1 * r).toArray();
     Extent extent = Extent.of(new Points(x, y), false, null);
     Points sites = extent.plane().project(new Points(x, y));
     ClusterPolygons polygons = check(sites, labels(random, x.length, 3), extent.domain());
@@ -83,7 +84,8 @@ class ClusterPolygonsTest {
                 new double[] {0, 0, 1, 0, 1, 0.48, 0.2, 0.48, 0.2, 0.52, 1, 0.52, 1, 1, 0, 1}));
     // The first site is at the gap, so its cell reaches far into the other arm.
     Points sites =
-        new Points(new double[] {0.75, 0.125, 0.75, 0.125}, new double[] {0.46875, 0.125, 0.9375, 0.625});
+        new Points(
+            new double[] {0.75, 0.125, 0.75, 0.125}, new double[] {0.46875, 0.125, 0.9375, 0.625});
     ClusterPolygons polygons = check(sites, new int[] {1, 1, 2, 2}, horseshoe);
     assertThat(polygons.byId().get(1).covers(point(0.75, 0.55))).isTrue();
     assertThat(polygons.byId()).allMatch(area -> area.getNumGeometries() == 1);
@@ -114,7 +116,9 @@ class ClusterPolygonsTest {
       Points user = scatter(new Random(5), 120);
       Arrays.setAll(user.x(), i -> 360 * user.x()[i] - 180);
       Arrays.setAll(user.y(), i -> pole * (65 + 20 * user.y()[i]));
-      assertThat(inUserCoordinates(user)).filteredOn(c -> c.covers(point(10, pole * 89.99))).hasSize(1);
+      assertThat(inUserCoordinates(user))
+          .filteredOn(c -> c.covers(point(10, pole * 89.99)))
+          .hasSize(1);
     }
   }
 
@@ -163,7 +167,9 @@ class ClusterPolygonsTest {
 
   /** Labels scattered at random make far more borders, holes and corners than a fit does. */
   private static int[] labels(Random random, int sites, int clusters) {
-    return IntStream.range(0, sites).map(s -> 1 + (s < clusters ? s : random.nextInt(clusters))).toArray();
+    return IntStream.range(0, sites)
+        .map(s -> 1 + (s < clusters ? s : random.nextInt(clusters)))
+        .toArray();
   }
 
   private static Geometry point(double x, double y) {

@@ -1,27 +1,27 @@
 package org.shaplm.report;
 
-import java.util.ArrayList;
-import org.shaplm.model.Cluster;
-import java.nio.file.Files;
-import org.shaplm.model.Fit;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.shaplm.model.Method;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.shaplm.model.Observations;
-import java.nio.file.Path;
-import org.shaplm.geometry.Points;
-import org.shaplm.geometry.Sites;
-import org.shaplm.io.Storage;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.shaplm.geometry.Points;
+import org.shaplm.geometry.Sites;
+import org.shaplm.io.Storage;
+import org.shaplm.model.Cluster;
+import org.shaplm.model.Fit;
+import org.shaplm.model.Method;
+import org.shaplm.model.Observations;
 
 class ReportsTest {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -60,7 +60,8 @@ class ReportsTest {
     double[] surface = grid.values().values();
     for (int row = 0; row < data.size(); row++) {
       assertThat(scene.sites().value(2 * site[row])).isCloseTo(sites.x()[row], within(1e-6));
-      assertThat(residual.value(site[row])).isCloseTo(fit.estimates().residual()[row], within(1e-7));
+      assertThat(residual.value(site[row]))
+          .isCloseTo(fit.estimates().residual()[row], within(1e-7));
       assertThat(grid.lattice().interpolate(surface, sites.x()[row], sites.y()[row]))
           .isCloseTo(fit.estimates().intercept()[row], within(0.01));
     }
@@ -98,7 +99,8 @@ class ReportsTest {
       // The border is at x = 5 on three days, and at x = 9 on the last.
       Observations data = Samples.data(day, "z", day < 3 ? 0 : 4, false);
       String name = "day" + day;
-      Samples.reports(root).writeDay(name, name, data, Samples.splitAt(data, day < 3 ? 5 : 9), null);
+      Samples.reports(root)
+          .writeDay(name, name, data, Samples.splitAt(data, day < 3 ? 5 : 9), null);
       days.add(new Reports.Day(name, name, null));
     }
     days.add(new Reports.Day("unreported", "unreported", null));
@@ -114,7 +116,8 @@ class ReportsTest {
     assertThat(byColumn[5] / byColumn[9]).isBetween(2.0, 4.0);
     assertThat(byColumn[0] + byColumn[2] + byColumn[7] + byColumn[12] + byColumn[14]).isZero();
     assertThat(grid.values().high()).isBetween(75.0, 100.0);
-    assertThat(Files.readString(root.resolve("polygons/day0.geojson"))).contains("\"conditional_se\":null");
+    assertThat(Files.readString(root.resolve("polygons/day0.geojson")))
+        .contains("\"conditional_se\":null");
   }
 
   @Test
@@ -135,7 +138,8 @@ class ReportsTest {
     Path page = root.resolve("report/day.html");
     String html = Files.readString(page);
     Files.writeString(page, html.replace("\"format\":1", "\"format\":2"));
-    assertThatThrownBy(() -> folder().scene("day")).hasMessageContaining("day.html is from a newer");
+    assertThatThrownBy(() -> folder().scene("day"))
+        .hasMessageContaining("day.html is from a newer");
     Files.writeString(page, html.substring(0, 6000));
     assertThatThrownBy(() -> folder().scene("day")).hasMessageContaining("day.html is cut off");
   }
@@ -149,7 +153,9 @@ class ReportsTest {
     for (int i = 1; i < ring.size(); i++) {
       JsonNode from = ring.get(i - 1);
       JsonNode to = ring.get(i);
-      twice += (from.get(0).asDouble() - to.get(0).asDouble()) * (from.get(1).asDouble() + to.get(1).asDouble());
+      twice +=
+          (from.get(0).asDouble() - to.get(0).asDouble())
+              * (from.get(1).asDouble() + to.get(1).asDouble());
     }
     return twice / 2;
   }

@@ -1,21 +1,20 @@
 package org.shaplm.report;
 
-import org.shaplm.model.Cluster;
-import org.shaplm.model.ClusterSurface;
-import org.shaplm.model.FittedModel;
-import java.util.List;
-
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.io.FileNames;
+import org.shaplm.io.Storage;
+import org.shaplm.model.Cluster;
+import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
-import java.util.Map;
+import org.shaplm.model.FittedModel;
 import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
-import java.nio.file.Path;
-import java.util.Random;
-import org.shaplm.io.Storage;
 
 /** Small fits whose slope is 1 in the west and -1 in the east. */
 final class Samples {
@@ -31,7 +30,9 @@ final class Samples {
     double[] response = new double[n];
     Arrays.setAll(
         response, i -> y[i] / 5 + (x[i] < shift + 5 ? z[i] : -z[i]) + 0.1 * random.nextGaussian());
-    return (geographic ? Observations.geographic(x, y, response) : Observations.planar(x, y, response))
+    return (geographic
+            ? Observations.geographic(x, y, response)
+            : Observations.planar(x, y, response))
         .withCovariate(covariate, z);
   }
 
@@ -46,12 +47,19 @@ final class Samples {
     ClusterSurface surface = (ClusterSurface) model.surface();
     double line = model.plane().forward(x, 0)[0];
     int[] side = Arrays.stream(surface.sites().x()).mapToInt(u -> u < line ? 1 : 2).toArray();
-    ClusterSurface split = new ClusterSurface(surface.sites(), new int[][] {side}, surface.clustered(), null);
+    ClusterSurface split =
+        new ClusterSurface(surface.sites(), new int[][] {side}, surface.clustered(), null);
     return new Fit(
         new FittedModel(model.options(), model.covariates(), model.plane(), model.domain(), split),
         fit.estimates(),
-        List.of(new Cluster("z", 1, 1, 1, 1, 1, 1), new Cluster("z", 2, 1, 1, 1, -1, Double.POSITIVE_INFINITY)),
-        fit.diagnostics(), fit.tuning(), fit.curves(), fit.seconds(), fit.warnings());
+        List.of(
+            new Cluster("z", 1, 1, 1, 1, 1, 1),
+            new Cluster("z", 2, 1, 1, 1, -1, Double.POSITIVE_INFINITY)),
+        fit.diagnostics(),
+        fit.tuning(),
+        fit.curves(),
+        fit.seconds(),
+        fit.warnings());
   }
 
   static Reports reports(Path folder) {

@@ -1,20 +1,19 @@
 package org.shaplm.report;
 
-import java.math.BigDecimal;
-import org.locationtech.jts.geom.Coordinate;
-import org.shaplm.geometry.Domain;
-import net.jqwik.api.ForAll;
-import org.locationtech.jts.geom.Geometry;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.shaplm.geometry.Outline;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.shaplm.geometry.Domain;
+import org.shaplm.geometry.Outline;
 import org.shaplm.report.Layer.Role;
 
 class ScalesTest {
@@ -26,7 +25,8 @@ class ScalesTest {
     double high = low + size * (0.01 + random.nextDouble());
     List<Tick> ticks = Tick.between(low, high, 6);
     assertThat(ticks).hasSizeBetween(2, 7);
-    List<BigDecimal> shown = ticks.stream().map(t -> new BigDecimal(t.label().replace('−', '-'))).toList();
+    List<BigDecimal> shown =
+        ticks.stream().map(t -> new BigDecimal(t.label().replace('−', '-'))).toList();
     assertThat(shown.get(1).subtract(shown.get(0)).stripTrailingZeros().unscaledValue().intValue())
         .isIn(1, 2, 5);
     assertThat(shown).allMatch(value -> value.doubleValue() >= low && value.doubleValue() <= high);
