@@ -15,6 +15,7 @@ import org.locationtech.jts.operation.buffer.BufferOp;
 import org.locationtech.jts.operation.buffer.BufferParameters;
 import org.locationtech.jts.simplify.TopologyPreservingSimplifier;
 import org.locationtech.jts.triangulate.polygon.ConstrainedDelaunayTriangulator;
+import org.shaplm.InputException;
 
 /** Meshes a domain with about a given number of well-shaped triangles, by Delaunay refinement. */
 final class Mesher {
@@ -120,17 +121,29 @@ final class Mesher {
     return shortest > edge / (domain.isConvex() ? 3 : 16);
   }
 
+  /** The shape in triangles between its own corners, or none if JTS cannot cut it cleanly. */
+  private static List<Polygon> cut(Geometry shape) {
+    try {
+      List<Polygon> pieces = Polygons.parts(ConstrainedDelaunayTriangulator.triangulate(shape));
+      boolean flat =
+          pieces.stream().anyMatch(t -> t.getArea() < 1e-13 * t.getLength() * t.getLength());
+      return flat ? List.of() : pieces;
+    } catch (IllegalStateException noEar) {
+      return List.of();
+    }
+  }
+
   private static Mesh triangulate(Geometry shape, double edge) {
-    List<Polygon> pieces = Polygons.parts(ConstrainedDelaunayTriangulator.triangulate(shape));
-    if (pieces.stream().anyMatch(t -> t.getArea() < 1e-13 * t.getLength() * t.getLength())) {
-      // A corner all but touches another side, or lies on a straight one. Shrinking parts them.
+    List<Polygon> pieces = cut(shape);
+    if (pieces.isEmpty()) {
+      // A corner touches another side, or lies on a straight one. Shrinking parts them.
       BufferParameters sharp = new BufferParameters();
       sharp.setJoinStyle(BufferParameters.JOIN_MITRE);
       Geometry shrunk = BufferOp.bufferOp(shape, -edge / 1000, sharp);
-      pieces =
-          Polygons.parts(
-              ConstrainedDelaunayTriangulator.triangulate(
-                  TopologyPreservingSimplifier.simplify(shrunk, edge / 4000)));
+      pieces = cut(TopologyPreservingSimplifier.simplify(shrunk, edge / 4000));
+    }
+    if (pieces.isEmpty()) {
+      throw new InputException("The boundary is too tangled to mesh; simplify it or give a mesh.");
     }
     Map<Coordinate, Integer> vertices = new LinkedHashMap<>();
     IntStream.Builder triangles = IntStream.builder();
