@@ -63,7 +63,11 @@ final class Scheduler {
       if (schedule == Schedule.GROUPS) {
         runAsTasks(groups);
       } else {
-        TrialRunner runner = new SparkTrialRunner(runtime::context);
+        // A method without trials need not wait for Spark to start.
+        TrialRunner runner =
+            folder.plan().hasTrials()
+                ? new SparkTrialRunner(runtime.context())
+                : TrialRunner.sequential();
         runInThreads(
             groups,
             groups.size() > 1 ? inFlight() : 1,

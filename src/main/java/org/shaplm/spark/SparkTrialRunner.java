@@ -3,7 +3,6 @@ package org.shaplm.spark;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -11,20 +10,14 @@ import org.shaplm.estimate.TrialRunner;
 
 /** Runs each trial as a Spark task over a broadcast design. Threads may share one runner. */
 public final class SparkTrialRunner implements TrialRunner {
-  private final Supplier<JavaSparkContext> context;
+  private final JavaSparkContext spark;
 
-  public SparkTrialRunner(JavaSparkContext context) {
-    this(() -> context);
-  }
-
-  /** Asks for the context only when there are trials, so that Spark can start meanwhile. */
-  SparkTrialRunner(Supplier<JavaSparkContext> context) {
-    this.context = context;
+  public SparkTrialRunner(JavaSparkContext spark) {
+    this.spark = spark;
   }
 
   @Override
   public <D extends Serializable> Session<D> open(D design) {
-    JavaSparkContext spark = context.get();
     Broadcast<D> shared = spark.broadcast(design);
     return new Session<>() {
       @Override
