@@ -339,6 +339,10 @@
             <version>3.5.4</version>
             <configuration>
               <failIfNoTests>true</failIfNoTests>
+              <argLine>-Xmx2g ${spark.opens}</argLine>
+              <environmentVariables>
+                <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+              </environmentVariables>
             </configuration>
             <executions>
               <execution>

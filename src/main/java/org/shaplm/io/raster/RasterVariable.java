@@ -2,7 +2,9 @@ package org.shaplm.io.raster;
 
 import java.io.Serializable;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
+import org.shaplm.InputException;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.io.Storage;
 
@@ -25,10 +27,21 @@ public record RasterVariable(
     }
   }
 
-  /** How the first file is read, for the user to check. */
+  /** How the first sound file is read, for the user to check. Refuses a variable that has none. */
   public String describe(Storage storage) {
-    String first = files.on(files.starts().get(0)).get(0);
-    try (GeoTiff tiff = GeoTiff.open(first, settings.crs(), storage)) {
+    List<InputException> refusals = new ArrayList<>();
+    for (LocalDate start : files.starts()) {
+      try {
+        return describe(files.on(start).get(0), storage);
+      } catch (InputException e) {
+        refusals.add(e);
+      }
+    }
+    throw refusals.get(0);
+  }
+
+  private String describe(String file, Storage storage) {
+    try (GeoTiff tiff = GeoTiff.open(file, settings.crs(), storage)) {
       Calibration used = settings.over(tiff.calibration(settings.band() - 1));
       boolean inKelvin = tiff.unit(settings.band() - 1).orElse("").matches("(?i)k|kelvin");
       return name
