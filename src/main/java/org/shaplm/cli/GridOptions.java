@@ -11,7 +11,8 @@ final class GridOptions {
       names = "--crs",
       paramLabel = "CRS",
       description =
-          "The system of a model fitted with --coords: EPSG:code, modis or a PROJ string.")
+          "The system of a model fitted with --coords: EPSG:code, modis or a PROJ string. Default:"
+              + " the --crs of fit.")
   @Nullable String crs;
 
   @Option(

@@ -4,12 +4,15 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
+import org.shaplm.io.Table;
+import org.shaplm.io.TableDialect;
 import org.shaplm.io.TableFormat;
 import org.shaplm.io.raster.Crs;
 import org.shaplm.io.raster.Grid;
@@ -45,7 +48,7 @@ final class RasterPrediction {
       List<RasterVariable> given = RasterArguments.resolve(command.rasters, storage);
       List<RasterVariable> covariates = inFittedOrder(given, first.columns());
       covariates.forEach(covariate -> out.println(covariate.describe(storage)));
-      Crs crs = modelCrs(first.columns());
+      Crs crs = modelCrs(first.columns(), storage);
       List<MapLayer> layers = layers(first);
       boolean oneModel = command.use != null || first.columns().group() == null;
       List<MapJob.Day> days =
@@ -89,8 +92,9 @@ final class RasterPrediction {
     return ordered;
   }
 
-  private Crs modelCrs(FitColumns fitted) {
-    if (maps.crs == null && !fitted.geographic()) {
+  private Crs modelCrs(FitColumns fitted, Storage storage) {
+    String named = maps.crs == null ? crsOfFit(storage) : maps.crs;
+    if (named == null && !fitted.geographic()) {
       throw new InputException(
           "The model was fitted on "
               + fitted.x()
@@ -98,13 +102,28 @@ final class RasterPrediction {
               + fitted.y()
               + ". Name their coordinate system, as in --crs EPSG:32633.");
     }
-    Crs crs = maps.crs == null ? Crs.LON_LAT : Crs.parse(maps.crs);
+    Crs crs = named == null ? Crs.LON_LAT : Crs.parse(named);
     if (fitted.geographic() && !crs.isGeographic()) {
       throw new InputException(
           "The model was fitted on longitude and latitude, so leave out --crs. --grid sets the"
               + " maps' system.");
     }
     return crs;
+  }
+
+  /** What fit was told with its own --crs, if anything. */
+  private @Nullable String crsOfFit(Storage storage) {
+    String settings = Storage.join(command.model, "settings.csv");
+    if (storage.isFolder(command.model) && storage.exists(settings)) {
+      try (Table table = Table.open(storage, settings, TableDialect.DETECT, List.of())) {
+        while (table.next()) {
+          if (table.text(0).equals("crs") && !table.isMissing(1)) {
+            return table.text(1);
+          }
+        }
+      }
+    }
+    return null;
   }
 
   private List<MapLayer> layers(SavedModel first) {

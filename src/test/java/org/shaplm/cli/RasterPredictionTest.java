@@ -87,7 +87,8 @@ class RasterPredictionTest {
 
   @Test
   void mapsOfLonLatAndOfProjectedModelsAreNearTheTruth() {
-    assertThat(medianError(read("maps/predictions/2020-06-02.tif", 1), 1)).isLessThan(0.1);
+    run(PREDICT + "--model @/fit --output @/sharp --predictor clustered").succeeded();
+    assertThat(medianError(read("sharp/predictions/2020-06-02.tif", 1), 1)).isLessThan(0.1);
     run(PREDICT + "--model @/planar --output @/planar --crs EPSG:32633").succeeded();
     assertThat(folder.resolve("planar/predictions").toFile().list()).hasSize(3);
     assertThat(medianError(read("planar/predictions/2020-06-03.tif", 1), 2)).isLessThan(0.3);
@@ -128,6 +129,14 @@ class RasterPredictionTest {
         .containsExactly("failed", "ok", "skipped");
     assertThat(folder.resolve("partial/predictions").toFile().list())
         .containsExactly("2020-06-02.tif");
+  }
+
+  @Test
+  void theSystemThatFitWasGivenIsTheDefault() {
+    run(FIT.replace("--no-report", "--crs EPSG:32633") + "--coords x,y --output @/named")
+        .succeeded();
+    run(PREDICT + "--model @/named --output @/named --to 2020-06-01 --predictor clustered").succeeded();
+    assertThat(medianError(read("named/predictions" + FIRST, 1), 0)).isLessThan(0.1);
   }
 
   @Test

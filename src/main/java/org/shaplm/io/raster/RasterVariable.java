@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import org.shaplm.InputException;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
 import org.shaplm.io.Storage;
 
 /** A covariate that comes from rasters. It lists files and opens none, so tasks can carry it. */
