@@ -45,6 +45,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <dependency>
+        <!-- Likewise: with the older one Spark's log goes nowhere. -->
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.7</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -87,6 +93,12 @@
       <groupId>com.twelvemonkeys.imageio</groupId>
       <artifactId>imageio-tiff</artifactId>
       <version>3.14.0</version>
+    </dependency>
+    <dependency>
+      <!-- Declared for the plain library. Spark brings it, so the shaded jar leaves it out. -->
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -186,6 +198,11 @@
             <configuration>
               <outputFile>${project.build.directory}/shaplm.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <excludes>
+                  <exclude>org.apache.commons:commons-math3</exclude>
+                </excludes>
+              </artifactSet>
               <!-- A cluster's own copies come first on the class path. Spark 4 has JTS; Sedona has both. -->
               <relocations>
                 <relocation>

@@ -17,6 +17,7 @@
         <scala.binary>2.12</scala.binary>
         <scala.version>2.12.18</scala.version>
         <jackson.version>2.15.2</jackson.version>
+        <slf4j.version>2.0.7</slf4j.version>
       </properties>
     </profile>
     <profile>
@@ -26,10 +27,12 @@
         <scala.binary>2.13</scala.binary>
         <scala.version>2.13.18</scala.version>
         <jackson.version>2.21.2</jackson.version>
+        <slf4j.version>2.0.17</slf4j.version>
       </properties>
     </profile>
   </profiles>
 
+  <!-- The versions that Spark ships, where Maven would pick a dependency's older one. -->
   <dependencyManagement>
     <dependencies>
       <dependency>
@@ -38,6 +41,11 @@
         <version>${jackson.version}</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>${slf4j.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
