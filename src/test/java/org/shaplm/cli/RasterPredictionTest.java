@@ -135,7 +135,8 @@ class RasterPredictionTest {
   void theSystemThatFitWasGivenIsTheDefault() {
     run(FIT.replace("--no-report", "--crs EPSG:32633") + "--coords x,y --output @/named")
         .succeeded();
-    run(PREDICT + "--model @/named --output @/named --to 2020-06-01 --predictor clustered").succeeded();
+    run(PREDICT + "--model @/named --output @/named --to 2020-06-01 --predictor clustered")
+        .succeeded();
     assertThat(medianError(read("named/predictions" + FIRST, 1), 0)).isLessThan(0.1);
   }
 
