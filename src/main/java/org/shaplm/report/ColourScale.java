@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.shaplm.report.Layer.Role;
 
 /**
@@ -24,6 +25,9 @@ record ColourScale(
   /** A slope's scale diverges when its smaller side is at least this share of its larger. */
   private static final double TWO_SIDED = 0.3;
 
+  /** As a share of the slopes' size, so that slopes that hardly differ look alike. */
+  private static final double LEAST_SLOPE_SPAN = 0.25;
+
   private static final int LONG_LABEL = 6;
 
   /** Gathers values by scale key, to give layers and days scales in common. */
@@ -31,9 +35,26 @@ record ColourScale(
     private final Map<String, Role> roles = new HashMap<>();
     private final Map<String, DoubleStream.Builder> values = new HashMap<>();
 
-    /** Adds at most this many evenly spaced quantiles of the layer. */
-    void add(Layer layer, int most) {
-      double[] sorted = layer.values().values();
+    /** Adds at most this many evenly spaced quantiles of each layer. */
+    void add(Scene scene, int most) {
+      int count = Math.min(most, scene.sites().size() / 2);
+      scene.layers().forEach(layer -> add(layer, shown(scene, layer), count));
+    }
+
+    /** A surface takes values between the sites that it has at none of them. */
+    private static double[] shown(Scene scene, Layer layer) {
+      Layer.Grid grid = layer.grid();
+      if (grid == null) {
+        return layer.values().values();
+      }
+      boolean[] inside = grid.lattice().touchedBy(scene.outline().unpack());
+      return IntStream.range(0, inside.length)
+          .filter(cell -> inside[cell])
+          .mapToDouble(grid.values()::value)
+          .toArray();
+    }
+
+    private void add(Layer layer, double[] sorted, int most) {
       Arrays.sort(sorted);
       roles.putIfAbsent(layer.scaleKey(), layer.role());
       DoubleStream.Builder pooled =
@@ -59,7 +80,7 @@ record ColourScale(
   /** The scales of the scenes' layers, by scale key. */
   static Map<String, ColourScale> shared(List<Scene> scenes) {
     Pool pool = new Pool();
-    scenes.forEach(scene -> scene.layers().forEach(layer -> pool.add(layer, Integer.MAX_VALUE)));
+    scenes.forEach(scene -> pool.add(scene, Integer.MAX_VALUE));
     return pool.scales();
   }
 
@@ -83,13 +104,27 @@ record ColourScale(
     if (role == Role.RESIDUAL || (slope && Math.min(-low, high) >= TWO_SIDED * reach)) {
       low = -reach;
       high = reach;
+    } else if (slope) {
+      double pad = Math.max(0.08 * (high - low), (LEAST_SLOPE_SPAN * reach - (high - low)) / 2);
+      low -= pad;
+      high += pad;
     } else if (role == Role.CERTAINTY) {
       low = 0;
       high = 1;
     } else if (role == Role.BOUNDARY || role == Role.SE) {
       low = 0;
     }
-    return over(palette(role, low, high).stops(), low, high, least, most);
+    return rounded(role, low, high, least, most);
+  }
+
+  /** An end that falls just short of a round value moves out to it. */
+  private static ColourScale rounded(
+      Role role, double low, double high, double least, double most) {
+    double near = 0.03 * (high - low);
+    List<Tick> ticks = Tick.between(low - near, high + near, 8);
+    double from = Math.min(low, ticks.get(0).value());
+    double to = Math.max(high, ticks.get(ticks.size() - 1).value());
+    return over(palette(role, from, to).stops(), from, to, least, most);
   }
 
   /** Colours diverge only where their pale middle stands for zero. */
@@ -99,7 +134,8 @@ record ColourScale(
       case COVARIATE -> Palette.CIVIDIS;
       case CERTAINTY -> Palette.BROWN_TO_CREAM;
       case BOUNDARY, SE -> Palette.CREAM_TO_BROWN;
-      default -> low == -high ? Palette.BLUE_TO_RED : Palette.VIRIDIS;
+      case RESIDUAL -> low == -high ? Palette.BLUE_TO_RED : Palette.VIRIDIS;
+      default -> low == -high ? Palette.BLUE_YELLOW_RED : Palette.VIRIDIS;
     };
   }
 

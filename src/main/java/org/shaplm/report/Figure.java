@@ -5,6 +5,8 @@ import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -90,6 +92,10 @@ final class Figure {
   }
 
   private static String caption(Scene scene, Layer layer) {
+    if (layer.role() == Layer.Role.BETA && layer.values().low() == layer.values().high()) {
+      BigDecimal slope = BigDecimal.valueOf(layer.values().low()).round(new MathContext(4));
+      return Tick.label(slope) + " " + layer.unit() + " everywhere";
+    }
     if (layer.role() != Layer.Role.CLUSTER) {
       return layer.unit();
     }

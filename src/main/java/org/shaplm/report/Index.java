@@ -105,7 +105,7 @@ final class Index {
     box.expandToInclude(scene.boxIn(first.plane()));
     mostSites = Math.max(mostSites, scene.facts().sites());
     if (framed) {
-      scene.layers().forEach(layer -> pool.add(layer, POOLED_VALUES / frames()));
+      pool.add(scene, POOLED_VALUES / frames());
     }
   }
 

@@ -17,6 +17,9 @@ final class MapPainter {
   static final int INK = 0x1c2430;
   static final int SOFT_INK = 0x4d5866;
 
+  /** So many dots would hide the outline, so it goes on top. */
+  private static final int CROWDED = 1000;
+
   private final Pen pen;
   private final Scene scene;
   private final Layer layer;
@@ -47,8 +50,13 @@ final class MapPainter {
           if (layer.kind() == Layer.Kind.MESH) {
             pen.stroke(path(scene.mesh().unpack()), 0x2f6db0, 0.4);
           }
+          boolean dotted = layer.kind() == Layer.Kind.DOTS || layer.kind() == Layer.Kind.MESH;
+          boolean crowded = scene.sites().size() / 2 > CROWDED;
+          if (dotted && crowded) {
+            drawDots();
+          }
           pen.stroke(outline, 0x39434f, 0.6);
-          if (layer.kind() == Layer.Kind.DOTS || layer.kind() == Layer.Kind.MESH) {
+          if (dotted && !crowded) {
             drawDots();
           }
         });
@@ -67,8 +75,7 @@ final class MapPainter {
       return;
     }
     Tiling tiling = scene.tilings().get(layer.tiling());
-    boolean filled = layer.kind() == Layer.Kind.REGIONS;
-    if (filled) {
+    if (layer.kind() == Layer.Kind.REGIONS) {
       for (Tiling.Region region : tiling.regions()) {
         int colour =
             layer.role() == Layer.Role.CLUSTER
@@ -77,7 +84,7 @@ final class MapPainter {
         pen.fill(region.id() == 1 ? outline : path(region.rings().unpack()), colour);
       }
     }
-    pen.stroke(path(tiling.borders().unpack()), filled ? 0xffffff : INK, 0.7);
+    pen.stroke(path(tiling.borders().unpack()), INK, 0.55);
   }
 
   private void drawField() {

@@ -89,7 +89,7 @@ final class SceneBuilder {
     List<double[]> outline =
         Shapes.simplified(Shapes.lines(fit.model().domain().geometry()), detail.tolerance());
     String unit = labels.unit(labels.response());
-    add(Role.RESPONSE, "", labels.response(), unit, Kind.DOTS, data.response());
+    add(Role.RESPONSE, "", "Observed " + labels.response(), unit, Kind.DOTS, data.response());
     List<String> covariates = data.covariateNames();
     for (int k = 0; k < covariates.size(); k++) {
       String name = covariates.get(k);
@@ -154,7 +154,7 @@ final class SceneBuilder {
       add(Role.AVERAGED, name, title, unit, Kind.CELLS, estimates.averaged()[k]);
     }
     if (estimates.certainty().length > 0) {
-      String title = "Certainty of the clusters of " + name;
+      String title = "Cluster certainty for " + name;
       add(Role.CERTAINTY, name, title, "probability", Kind.CELLS, estimates.certainty()[k]);
     }
     double[][] errors = estimates.standardError();

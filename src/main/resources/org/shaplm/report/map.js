@@ -1,6 +1,7 @@
 // Draws maps on canvases. All maps of a page zoom and pan together.
 
 const MARGIN = {left: 44, bottom: 18};
+const CROWDED = 1000; // So many dots would hide the outline, so it goes on top.
 const panels = [];
 const camera = {zoom: 1, x: 0.5, y: 0.5};
 const reset = document.body.appendChild(html('button', {id: 'reset', hidden: ''}, 'Reset zoom'));
@@ -33,7 +34,7 @@ reset.addEventListener('click', () => moveCamera(1, 0.5, 0.5));
 addEventListener('resize', () => redraw());
 
 const css = rgb => '#' + rgb.toString(16).padStart(6, '0');
-const mapColumns = ({view}, count) => view.width > 1.25 * view.height || count === 2 ? 2 : count === 4 ? 4 : 3;
+const mapColumns = ({view}, count) => view.width > 1.25 * view.height ? 2 : count === 4 ? 4 : 3;
 const level = (scale, value) => Math.round(255 * clamp((value - scale.low) / (scale.high - scale.low), 0, 1));
 
 /** A scale's 256 levels as 0xRRGGBB. */
@@ -63,15 +64,19 @@ function legend(scale) {
         svg('text', {x: at(tick.value), y: 29, 'text-anchor': 'middle'}, tick.label)]));
 }
 
+function caption(scene, {role, tiling, values, unit}) {
+  if (role === 'CLUSTER') return plural(scene.facts.tables[tiling].count, 'cluster');
+  return role === 'BETA' && values.low === values.high ? `${brief(values.low, 4)} ${unit} everywhere` : unit;
+}
+
 class MapPanel {
   constructor(scene, layer, title = layer.title) {
     Object.assign(this, {scene, layer, scale: atlas.scales[layer.scaleKey], stale: true});
     this.canvas = html('canvas', {role: 'img', 'aria-label': title});
     this.canvas.style.aspectRatio = scene.view.width / scene.view.height;
-    const count = layer.role === 'CLUSTER' && scene.facts.tables[layer.tiling].count;
+    this.caption = html('div', {class: 'unit'}, layer.unit);
     this.node = html('figure', {}, html('figcaption', {}, title), this.canvas,
-        this.scale.ticks.length ? legend(this.scale) : null,
-        html('div', {class: 'unit'}, count ? plural(count, 'cluster') : layer.unit));
+        html('div', {}, this.scale.ticks.length ? legend(this.scale) : null, this.caption));
     panels.push(this);
     onHover(this.canvas, (px, py) => this.size ? this.describe(px, py) : null);
     this.canvas.addEventListener('dblclick', event => {
@@ -135,6 +140,7 @@ class MapPanel {
 
   draw() {
     this.stale = false;
+    this.caption.textContent = caption(this.scene, this.layer);
     this.layOut();
     const {pen, scene, layer} = this, outline = this.path(unpackLines(scene.outline)), frame = new Path2D();
     const tiling = scene.tilings[layer.tiling];
@@ -148,11 +154,13 @@ class MapPanel {
     pen.clip(outline, 'evenodd');
     if (layer.kind === 'REGIONS') this.drawRegions(tiling, outline);
     if (layer.kind === 'CELLS' || layer.kind === 'SURFACE') this.drawField();
-    if (tiling) this.stroke(this.path(unpackLines(tiling.borders)), layer.role === 'CERTAINTY' ? '#1c2430' : '#fff', 1);
+    if (tiling) this.stroke(this.path(unpackLines(tiling.borders)), '#1c2430', 0.8);
     pen.restore();
     if (layer.kind === 'MESH') this.stroke(this.path(unpackLines(scene.mesh)), '#2f6db0', 0.6);
+    const dotted = layer.kind === 'DOTS' || layer.kind === 'MESH', crowded = siteCount(scene) > CROWDED;
+    if (dotted && crowded) this.drawDots();
     this.stroke(outline, '#39434f', 0.8);
-    if (layer.kind === 'DOTS' || layer.kind === 'MESH') this.drawDots();
+    if (dotted && !crowded) this.drawDots();
     if (layer.role === 'CLUSTER') this.drawNumbers(tiling);
     pen.restore();
     this.stroke(frame, '#c3cad2', 1);
@@ -249,7 +257,7 @@ class MapPanel {
   describe(px, py) {
     const {scene, layer} = this, [x, y] = this.place(px, py), atSites = ['DOTS', 'MESH'].includes(layer.kind);
     if (px < MARGIN.left || py > this.size.height || !(atSites || encloses(scene.outline, x, y))) return null;
-    const valued = text => `${layer.title}: ${text}` + (layer.unit === layer.title ? '' : ' ' + layer.unit);
+    const valued = text => `${layer.title}: ${text}` + ((' ' + layer.title).endsWith(' ' + layer.unit) ? '' : ' ' + layer.unit);
     if (layer.grid) return [valued(brief(surfaceOf(layer.grid)(x, y), 3)), placeText(scene.plane, x, y)];
     if (layer.kind === 'REGIONS') {
       const region = regionAt(scene.tilings[layer.tiling], x, y), unit = scene.facts.tables[layer.tiling].unit;

@@ -52,8 +52,15 @@ class ScalesTest {
   @Test
   void onlyScalesAroundZeroDiverge() {
     assertThat(ColourScale.of(Role.RESIDUAL, new double[] {-1, 4}).colour(0)).isEqualTo(0xf7f7f7);
-    assertThat(ColourScale.of(Role.BETA, new double[] {-1, 2}).colour(0)).isEqualTo(0xf7f7f7);
-    assertThat(ColourScale.of(Role.BETA, new double[] {-9, -4}).colour(-4)).isEqualTo(0xfde725);
+    assertThat(ColourScale.of(Role.BETA, new double[] {-1, 2}).colour(0)).isEqualTo(0xffffbf);
+    assertThat(ColourScale.of(Role.BETA, new double[] {-9, -4}).stops())
+        .isEqualTo(Palette.VIRIDIS.stops());
+  }
+
+  @Test
+  void slopesThatHardlyDifferLookAlike() {
+    ColourScale scale = ColourScale.of(Role.BETA, new double[] {2, 2.0001});
+    assertThat(scale.high() - scale.low()).isGreaterThan(0.4);
   }
 
   @Test
