@@ -73,13 +73,17 @@ final class FigureOptions {
     }
   }
 
+  private static boolean isSpan(double low, double high) {
+    return high - low > 1e-9 * Math.abs(high) && high - low > 1e-300 && Double.isFinite(high - low);
+  }
+
   private static Figures.Range range(String entry, int cut) {
     String[] ends = entry.substring(cut + 1).split(":", -1);
     String remedy = "--range takes LAYER=LOW:HIGH with LOW below HIGH, not '" + entry + "'.";
     try {
       double low = Double.parseDouble(ends[0]);
       double high = Double.parseDouble(ends[ends.length - 1]);
-      if (cut < 1 || ends.length != 2 || !(low < high && Double.isFinite(high - low))) {
+      if (cut < 1 || ends.length != 2 || !isSpan(low, high)) {
         throw new InputException(remedy);
       }
       return new Figures.Range(low, high);

@@ -28,7 +28,8 @@ record ColourScale(
   /** As a share of the slopes' size, so that slopes that hardly differ look alike. */
   private static final double LEAST_SLOPE_SPAN = 0.25;
 
-  private static final int LONG_LABEL = 6;
+  /** The length of a legend, in characters of its labels. */
+  private static final int LEGEND_LENGTH = 44;
 
   /** Gathers values by scale key, to give layers and days scales in common. */
   static final class Pool {
@@ -142,11 +143,17 @@ record ColourScale(
   /** A scale over a chosen range, for values from {@code least} to {@code most}. */
   static ColourScale over(int[] stops, double low, double high, double least, double most) {
     List<Tick> ticks = Tick.between(low, high, 8);
-    if (ticks.stream().anyMatch(tick -> tick.label().length() > LONG_LABEL)) {
-      ticks = Tick.between(low, high, 6);
+    for (int gaps = 7; gaps >= 4 && isCrowded(ticks, high - low); gaps--) {
+      List<Tick> fewer = Tick.between(low, high, gaps);
+      ticks = fewer.size() > 1 ? fewer : ticks;
     }
     double slack = 1e-6 * (high - low);
     return new ColourScale(stops, low, high, least < low - slack, most > high + slack, ticks);
+  }
+
+  private static boolean isCrowded(List<Tick> ticks, double range) {
+    double room = LEGEND_LENGTH * (ticks.get(1).value() - ticks.get(0).value()) / range;
+    return ticks.stream().anyMatch(tick -> tick.label().length() + 1 > room);
   }
 
   private static boolean isFlat(double low, double high) {

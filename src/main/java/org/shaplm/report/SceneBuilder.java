@@ -25,7 +25,7 @@ import org.shaplm.spline.Spline;
 /** Turns a fit into a {@link Scene}. Rows that share a site are drawn as their mean. */
 final class SceneBuilder {
   /** Sites beyond the domain widen the map by at most this share of it. */
-  private static final double REACH = 0.05;
+  private static final double REACH = 0.1;
 
   private static final int LONGEST_ID = 60;
 

@@ -68,11 +68,10 @@ function timeChart(title, value, counts = false) {
 
 function overTime() {
   return [html('h2', {}, `Fit and clusters by ${word}`),
-    grid([2, 3].includes(covariates.length) ? 4 : 3,
-        timeChart('R²', facts => facts.quality.r2), timeChart('RMSE', facts => facts.quality.rmse),
+    grid(3, timeChart('R²', facts => facts.quality.r2), timeChart('RMSE', facts => facts.quality.rmse),
         covariates.map((name, k) => timeChart('Clusters of ' + name, facts => facts.tables[k].count, true)),
         timeChart('Moran’s I of the residuals', facts => facts.quality.moransI),
-        timeChart('Effective df', facts => facts.quality.effectiveDf), timeChart('Rows', facts => facts.rows, true)),
+        timeChart('Rows', facts => facts.rows, true)),
     note(`Click a chart to show that ${word}’s maps.` + (failed.length ? ` Red ticks mark ${word}s without a fit.` : ''))];
 }
 

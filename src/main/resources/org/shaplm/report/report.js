@@ -35,7 +35,7 @@ function number(value, digits = 4) {
   const size = Math.abs(value);
   let text = value.toPrecision(digits);
   if (size === 0) text = '0';
-  else if (size < 1e-4 || size >= 1e10) text = value.toExponential(digits - 1).replace('+', '');
+  else if (size < 1e-5 || size >= 1e10) text = value.toExponential(digits - 1).replace('+', '');
   else if (size >= 10 ** (digits - 1)) text = whole(value);
   return text.replaceAll('-', '−');
 }
