@@ -1,21 +1,21 @@
 package org.shaplm.report;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.shaplm.io.Storage;
 import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
-import java.nio.file.Path;
-import java.util.Random;
-import org.shaplm.io.Storage;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Data that fit must also draw. */
 class AwkwardReportsTest {
@@ -36,11 +36,14 @@ class AwkwardReportsTest {
     days.put("tiny", Observations.planar(x, y, values(i -> 1e-20 * t[i])));
     days.put("strip", Observations.planar(x, values(i -> y[i] / 50), t));
     days.put("stacked", Observations.planar(values(i -> x[i % 20]), values(i -> y[i % 20]), t));
-    days.put("grid", Observations.planar(values(i -> Math.rint(8 * x[i])), values(i -> Math.rint(8 * y[i])), t));
+    days.put(
+        "grid",
+        Observations.planar(values(i -> Math.rint(8 * x[i])), values(i -> Math.rint(8 * y[i])), t));
     Reports reports = Samples.reports(root);
     List<Reports.Day> written = new ArrayList<>();
     days.forEach(
-        (name, data) -> written.add(Samples.write(reports, name, data.withCovariate("z", z), Method.SHAPLM)));
+        (name, data) ->
+            written.add(Samples.write(reports, name, data.withCovariate("z", z), Method.SHAPLM)));
     for (Reports.Day day : written) {
       Path figure = root.resolve(day.stem() + ".svg");
       Figures.open(new Storage(), List.of(root.toString()), day.group())
@@ -58,7 +61,8 @@ class AwkwardReportsTest {
 
   @Test
   void aRunThatFittedNothingStillListsTheCauses() throws Exception {
-    List<Reports.Day> days = List.of(new Reports.Day("a", "a", "Too few."), new Reports.Day("b", "b", "On a line."));
+    List<Reports.Day> days =
+        List.of(new Reports.Day("a", "a", "Too few."), new Reports.Day("b", "b", "On a line."));
     Browser.Visit visit = Browser.open(root.resolve(Samples.reports(root).writeIndex(days)), root);
     assertThat(visit.console()).isEmpty();
     assertThat(visit.dom()).contains("Too few.", "On a line.");

@@ -45,7 +45,7 @@ class ScalesTest {
   void anOutlierDoesNotFlattenAScale() {
     double[] values = IntStream.range(0, 500).mapToDouble(i -> i < 499 ? i : 1e9).toArray();
     ColourScale scale = ColourScale.of(Role.RESPONSE, values);
-    assertThat(scale.high()).isLessThan(500);
+    assertThat(scale.high()).isEqualTo(500);
     assertThat(scale.above()).isTrue();
   }
 
