@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -50,8 +49,7 @@ class ClusterIT {
   private static final String PREDICT =
       "predict --model @/local --job @/local/rasters.job --clusters --to 2020-06-02";
 
-  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
-  static Path folder;
+  @TempDir static Path folder;
 
   private static LoopbackCluster cluster;
 
