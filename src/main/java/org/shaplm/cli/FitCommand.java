@@ -159,6 +159,7 @@ final class FitCommand implements Callable<Integer> {
     if (folds != null && folds < 2) {
       throw new InputException("--cv needs at least 2 folds, not " + folds + ".");
     }
+    warnOfUnusedOptions();
     Existing existing = overwrite ? Existing.OVERWRITE : resume ? Existing.RESUME : Existing.REFUSE;
     try (SparkRuntime runtime = spark.runtime("fit")) {
       Storage storage = runtime.storage();
@@ -177,6 +178,16 @@ final class FitCommand implements Callable<Integer> {
           new FitJob(runtime, plan, terminal)
               .run(input, table.dialect(), output, schedule, existing);
       return failed == 0 ? 0 : Main.INCOMPLETE;
+    }
+  }
+
+  private void warnOfUnusedOptions() {
+    for (String name : model.unused()) {
+      if (spec.commandLine().getParseResult().hasMatchedOption(name)) {
+        spec.commandLine()
+            .getErr()
+            .println("Warning: " + name + " has no effect under this --method.");
+      }
     }
   }
 

@@ -143,6 +143,23 @@ final class ModelOptions {
         .build();
   }
 
+  /** The options that the chosen method has no use for. */
+  List<String> unused() {
+    List<String> spline =
+        List.of(
+            "--rho", "--degree", "--smoothness", "--triangles", "--mesh-edge", "--mesh-vertices");
+    List<String> forest = List.of("--trees", "--preset", "--trial-criterion");
+    List<String> local = List.of("--kernel", "--bandwidth");
+    Stream<List<String>> names =
+        switch (method) {
+          case SHAPLM -> Stream.of(local);
+          case PSCCM -> Stream.of(local, spline);
+          case GRAPH_LASSO -> Stream.of(local, forest);
+          case GWR -> Stream.of(spline, forest, List.of("--lambda"));
+        };
+    return names.flatMap(List::stream).toList();
+  }
+
   private @Nullable MeshSpec mesh(Storage storage, FitColumns columns, TableDialect dialect) {
     if (Stream.of(triangles, edge, vertexTable).filter(Objects::nonNull).count() > 1) {
       throw new InputException("Give only one of --triangles, --mesh-edge and --mesh-vertices.");

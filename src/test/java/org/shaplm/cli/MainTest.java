@@ -56,6 +56,14 @@ class MainTest {
   }
 
   @Test
+  void anOptionThatTheMethodIgnoresIsPointedOut() {
+    Path input = Stations.write(folder.resolve("in.csv"), Stations.day("d", 30, 1));
+    Outcome outcome =
+        Stations.fit(input, folder, "--method", "gwr", "--rho", 1, "--bandwidth", 20).succeeded();
+    assertThat(outcome.err()).contains("--rho has no effect").doesNotContain("--bandwidth");
+  }
+
+  @Test
   void aJobFileHoldsAnyOptionAndTheCommandLineWins() {
     Path job =
         Stations.writeText(
