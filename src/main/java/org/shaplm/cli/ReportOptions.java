@@ -43,6 +43,11 @@ final class ReportOptions {
       if (cut < 1 || entry.substring(cut + 1).isBlank()) {
         throw new InputException("--units takes COL=UNIT, such as elev_m=m, not '" + entry + "'.");
       }
+      if (entry.indexOf('\uFFFD') >= 0) {
+        throw new InputException(
+            "--units has a character that this locale cannot read. Set LC_ALL=C.UTF-8, or write the"
+                + " unit in plain letters, such as degC.");
+      }
       byColumn.put(column(columns, entry.substring(0, cut)), entry.substring(cut + 1).strip());
     }
     String system = crs == null ? null : crs.toUpperCase(Locale.ROOT);

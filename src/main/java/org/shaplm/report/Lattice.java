@@ -40,7 +40,8 @@ record Lattice(View view, int columns, int rows) {
         int steps = 1 + (int) (4 * (Math.abs(dx) + Math.abs(dy)));
         for (int step = 0; step <= steps; step++) {
           int column = (int) clamp(x + dx * step / steps, columns - 1);
-          crossed[(int) clamp(y + dy * step / steps, rows - 1) * columns + column] = true;
+          int row = (int) clamp(y + dy * step / steps, rows - 1);
+          crossed[row * columns + column] = true;
         }
       }
     }

@@ -69,10 +69,14 @@ record Scene(
         .toList();
   }
 
-  /** The outline's bounding box in another plane. */
+  /** The bounding box of the outline and the sites in another plane. */
   Envelope boxIn(Plane target) {
     Envelope box = new Envelope();
     outlineIn(target).forEach(r -> box.expandToInclude(Shapes.line(r).getEnvelopeInternal()));
+    double[] places = move(sites.values(), plane, target);
+    for (int i = 0; i < places.length; i += 2) {
+      box.expandToInclude(places[i], places[i + 1]);
+    }
     return box;
   }
 

@@ -6,7 +6,7 @@ const frames = blocks('frame'), covariates = fitted[0]?.facts.tables.map(each =>
 const word = days.every(day => groupWord(day.group) === 'day') ? 'day' : 'group';
 const heading = word[0].toUpperCase() + word.slice(1);
 const pageOf = day => encodeURIComponent(day.stem) + '.html';
-const median = values => values.sort((a, b) => a - b)[values.length >> 1];
+const median = values => (values.sort((a, b) => a - b)[values.length >> 1] + values[(values.length - 1) >> 1]) / 2;
 const slider = html('input', {type: 'range', min: 0, max: frames.length - 1, value: 0, 'aria-label': heading});
 const current = html('a', {}), frameNote = note(''), stepped = [], charts = [];
 
@@ -56,7 +56,7 @@ function stepper() {
 function timeChart(title, value, counts = false) {
   const y = days.map(day => day.facts && value(day.facts));
   const shortened = text => text.length > 14 ? text.slice(0, 13) + '…' : text;
-  const marks = [...new Set([0, 1, 2, 3].map(i => Math.round(i * (days.length - 1) / 3.2)))];
+  const gap = Math.ceil((days.length - 1) / 3.4), marks = [0, 1, 2, 3].map(i => i * gap).filter(i => i < days.length);
   charts.push(lineChart({
     title, y, counts, x: days.map((unused, i) => i), xLabel: '',
     xTicks: () => marks.map(i => [i, shortened(days[i].group)]),

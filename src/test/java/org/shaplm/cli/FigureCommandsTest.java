@@ -88,6 +88,7 @@ class FigureCommandsTest {
     assertRefused(run("map --fit @/none --output @/no.png"), "holds no reports");
     assertRefused(run("compare --fits @/gwr"), "at least two");
     assertRefused(fit("no", "--units height=m"), "not the response or a covariate: t, z");
+    assertRefused(fit("no", "--units t=\uFFFDC"), "LC_ALL=C.UTF-8");
     assertRefused(fit("no", "--crs utm"), "such as EPSG:32633");
     assertThat(root.resolve("no.png")).doesNotExist();
   }
