@@ -13,8 +13,11 @@ import org.shaplm.spline.Smoother;
  * that follow from it, and the spline's penalty.
  */
 final class Background {
-  /** A flexible spline at the start would swallow the clusters. */
-  private static final double START_DF = 20;
+  /**
+   * At 1,000 rows. The spline stays this stiff until the clusters are sharp: tuned to blurred ones,
+   * it would turn flexible and swallow their jumps.
+   */
+  private static final double START_DF = 12;
 
   private static final double ROWS_PER_SCALE_DF = 150;
   private static final int MAX_REWEIGHTINGS = 12;
@@ -22,7 +25,7 @@ final class Background {
   private final Sample sample;
   private final Basis basis;
   private final Smoother stiff;
-  private final double stiffDf;
+  private final double stiffDf; private final double leastVariance;
   private Smoother smoother;
   private double[] leverage;
   private ErrorModel errors;
@@ -36,7 +39,7 @@ final class Background {
     Arrays.fill(ones, 1);
     stiff =
         new Smoother(basis, ones, RhoSearch.rhoFor(Math.min(50, rows / ROWS_PER_SCALE_DF), area()));
-    stiffDf = stiff.df();
+    stiffDf = stiff.df(); leastVariance = leastVariance(sample.problem.response());
     Double fixed = sample.options.rho();
     double startDf = Math.min(rows / 10.0, START_DF * Math.sqrt(rows / 1e3));
     smoother =
@@ -60,9 +63,7 @@ final class Background {
     return sample.problem.with(smoother);
   }
 
-  Smoother smoother() {
-    return smoother;
-  }
+  
 
   ErrorModel errors() {
     return errors;
@@ -77,7 +78,13 @@ final class Background {
     return curve;
   }
 
-  /** Learns from slopes that took about {@code slopeDf} parameters. */
+  /** Learns the errors alone, from slopes that took about {@code slopeDf} parameters. */
+  void updateErrors(double[][] beta, int slopeDf) {
+    reweigh(problem().residual(beta), slopeDf);
+    leverage = smoother.leverages();
+  }
+
+  /** Learns the errors, and then rho. */
   void update(double[][] beta, int slopeDf) {
     reweigh(problem().residual(beta), slopeDf);
     if (sample.options.rho() == null) {
@@ -88,27 +95,35 @@ final class Background {
   }
 
   /**
-   * A smoother for prediction, tuned to what these slopes leave. Its weights curb outliers but
-   * ignore the local scale, since prediction is judged by plain squared error.
+   * The smoother with weights that curb the outliers from these slopes and nothing else. The full
+   * weights would hide the very regions that a search has yet to explain.
    */
-  Smoother forPrediction(double[][] beta) {
-    double[] weight = errors.predictionWeights(sample.problem.weight(), problem().residual(beta));
-    return tune(new Smoother(basis, weight, smoother.rho()), beta);
+  Smoother curbingOutliers(double[][] beta) {
+    double[] weight = errors.outlierWeights(sample.problem.weight(), problem().residual(beta));
+    return new Smoother(basis, weight, smoother.rho());
   }
 
+  /** The smoother with its rho chosen for what these slopes leave, unless the user fixed it. */
   Smoother tune(Smoother start, double[][] beta) {
     if (sample.options.rho() != null) {
       return start;
     }
-    return start.withRho(
-        RhoSearch.byReml(start, sample.problem.partialResidual(beta), beta.length, area())
-            .chosen());
+    double[] values = sample.problem.partialResidual(beta);
+    return start.withRho(RhoSearch.byReml(start, values, beta.length, area()).chosen());
   }
 
   private void reweigh(double[] residual, int slopeDf) {
     double df = Arrays.stream(leverage).sum() + slopeDf;
-    errors = ErrorModel.of(residual, df, sample.problem.weight(), stiff, stiffDf);
+    errors = ErrorModel.of(residual, df, sample.problem.weight(), stiff, stiffDf, leastVariance);
     smoother = new Smoother(basis, errors.weights(residual), smoother.rho());
+  }
+
+  /** Without noise, what the spline misses of a smooth surface would pass for clusters. */
+  private static double leastVariance(double[] response) {
+    double[] sorted = response.clone();
+    Arrays.sort(sorted);
+    double spread = sorted[9 * sorted.length / 10] - sorted[sorted.length / 10];
+    return Math.max(1e-14, 1e-7 * spread * spread);
   }
 
   private double area() {

@@ -3,6 +3,7 @@ package org.shaplm.estimate;
 import java.io.Serializable;
 import java.util.List;
 import org.shaplm.fusion.FusionProblem;
+import org.shaplm.fusion.GreedyCuts;
 import org.shaplm.fusion.PartitionFit;
 import org.shaplm.geometry.Graph;
 import org.shaplm.linalg.Dense;
@@ -35,17 +36,17 @@ final class Blend {
   /** A trial's slopes, and how much closer than one slope they came to the rows left out. */
   private record Bagged(double[][] beta, double[] improvement) implements Serializable {}
 
-  private record BaggedTrial(LightTrial trial, int[] foldOfSite)
+  private record BaggedTrial(LightTrial trial, double[] fullWeight, double rho, int[] foldOfSite)
       implements TrialRunner.Trial<LightTrial.Design, Bagged> {
     @Override
     public Bagged fit(LightTrial.Design design, int index) {
       int[] siteOfRow = design.problem().siteOfRow();
-      double[] weight = trial.weight().clone();
+      double[] weight = fullWeight.clone();
       for (int i = 0; i < weight.length; i++) {
         weight[i] *= foldOfSite[siteOfRow[i]] == index % FOLDS ? 0 : 1;
       }
-      FusionProblem bag = design.with(weight, trial.rho());
-      PartitionFit overall = PartitionFit.overall(bag);
+      FusionProblem bag = design.problem().with(new Smoother(design.basis(), weight, rho));
+      GreedyCuts.Start overall = GreedyCuts.Start.of(bag);
       double[][] beta = trial.fit(bag, overall, index);
       double[] improvement = overall.residual().clone();
       Dense.add(improvement, -1, bag.residual(beta));
@@ -64,9 +65,9 @@ final class Blend {
         CrossValidation.deal(sample.sites.size(), FOLDS, Forest.random(seed, round, -1));
     LightTrial trial =
         new LightTrial(
-            seed, round, cuts, RIDGE, smoother.weight(), smoother.rho(), new double[0][]);
+            seed, round, cuts, RIDGE, new double[0][]);
     sample.journal.lap("blend");
-    List<Bagged> trials = session.run(new BaggedTrial(trial, foldOfSite), sample.options.trees());
+    List<Bagged> trials = session.run(new BaggedTrial(trial, smoother.weight(), smoother.rho(), foldOfSite), sample.options.trees());
     sample.journal.lap("trials");
     double[] shares =
         shares(
@@ -94,7 +95,7 @@ final class Blend {
     double[] leverage = smoother.leverages();
     double[] error = leftOut(overall.beta(), leverage);
     double[] byClusters = error.clone();
-    Dense.add(byClusters, -1, leftOut(clustered, leverage));
+    double[] clusterError = leftOut(clustered, leverage); Dense.add(byClusters, -1, clusterError);
     double[] weight = problem.weight();
     double[] byForest = new double[error.length];
     double forestSquares = 0;
@@ -117,7 +118,7 @@ final class Blend {
     }
     double[] gain = {Dense.dot(weight, error, byClusters), Dense.dot(weight, error, byForest)};
     // The clusters were searched for on these very rows, which flatters each by up to 2 log n df.
-    double variance = problem.rss(error) / error.length;
+    double variance = problem.rss(clusterError) / error.length;
     gain[0] -= 2 * variance * extraClusters * StrictMath.log(error.length);
     double clusterSquares = problem.rss(byClusters);
     return best(gain, clusterSquares, Dense.dot(weight, byClusters, byForest), forestSquares);

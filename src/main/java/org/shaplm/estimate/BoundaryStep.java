@@ -12,15 +12,20 @@ import org.shaplm.linalg.Dense;
 
 /**
  * Moves cluster boundaries site by site, which no tree can do, and merges the clusters that do not
- * pay their way.
+ * pay their way. Both the price of a cluster and the prior on boundaries start low and rise: a true
+ * cluster earns little until its boundary is in place, and under the full prior a misplaced
+ * boundary is too stiff to get there.
  */
 final class BoundaryStep {
-  private static final int CYCLES = 12;
-  private static final int SWEEPS = 10;
-  private static final int AVERAGING_CYCLES = 10;
+  /** The exact merge is cubic in the clusters, so beyond this many the weakest go first. */
+  private static final int MAX_CLUSTERS = 1000;
 
-  /** The share of the full price that clusters pay at first. */
-  private static final double GENTLE = 0.1;
+  private static final int CYCLES = 24;
+  private static final int CYCLES_PER_UPDATE = 6;
+  private static final int AVERAGING_CYCLES = 8;
+  private static final int SWEEPS = 30;
+  private static final double FIRST_PRICE = 0.1;
+  private static final double LEAST_STRENGTH = 0.35;
 
   /** The cheap merge only clears away crumbs; the exact one decides the rest. */
   private static final double ROUGH_SHARE = 0.3;
@@ -41,12 +46,12 @@ final class BoundaryStep {
     graph = background.problem().graph();
   }
 
+  /** Anneals from the given slopes, per covariate and then site. */
   Result run(double[][] start) {
-    PartitionFit fit = tidy(Partition.ofSlopes(graph, start), start, GENTLE);
-    // Merging starts gently: a true cluster earns little until its boundary is in place.
+    PartitionFit fit = tidy(Partition.ofSlopes(graph, start), start, FIRST_PRICE);
     for (int cycle = 1; cycle <= CYCLES; cycle++) {
-      fit = cycle(fit, Math.min(1, GENTLE + (1 - GENTLE) * cycle / (CYCLES - 1)));
-      if (cycle == CYCLES / 2 || cycle == CYCLES) {
+      fit = cycle(fit, Math.min(1, FIRST_PRICE + (1 - FIRST_PRICE) * cycle / (CYCLES - 1)));
+      if (cycle % CYCLES_PER_UPDATE == 0) {
         background.update(fit.beta(), fit.slope().length);
         fit = new PartitionFit(background.problem(), fit.partition());
       }
@@ -54,23 +59,30 @@ final class BoundaryStep {
     return average(fit);
   }
 
-  private PartitionFit cycle(PartitionFit fit, double strictness) {
+  private PartitionFit cycle(PartitionFit fit, double price) {
+    if (fit.slope().length == background.problem().covariateCount()) {
+      return fit;
+    }
     PottsSampler sampler = new PottsSampler(background, fit.partition(), random);
     sampler.condition(fit.slope(), fit.residual());
+    double strength = LEAST_STRENGTH + (1 - LEAST_STRENGTH) * price;
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
-      sampler.sweep((k, site, cluster) -> {});
+      sampler.sweep(strength, (k, site, cluster) -> {});
+      sampler.sweepPairs(strength);
     }
     Partition moved = sampler.partition();
-    return tidy(Partition.of(graph, moved.label()), moved.bySite(fit.slope()), strictness);
+    return tidy(Partition.of(graph, moved.label()), moved.bySite(fit.slope()), price);
   }
 
-  private PartitionFit tidy(Partition partition, double[][] beta, double strictness) {
+  private PartitionFit tidy(Partition partition, double[][] beta, double price) {
     FusionProblem problem = background.problem();
-    PartitionFit fit =
-        new PartitionFit(
-            problem, Merger.roughly(background, partition, beta, ROUGH_SHARE * strictness));
-    Partition merged = Merger.exactly(background, fit, strictness);
-    return merged.count() == fit.slope().length ? fit : new PartitionFit(problem, merged);
+    Partition few = Merger.roughly(background, partition, beta, ROUGH_SHARE * price);
+    for (double raised = price; few.count() > MAX_CLUSTERS + beta.length; raised *= 2) {
+      few = Merger.roughly(background, few, beta, raised);
+    }
+    PartitionFit fit = new PartitionFit(problem, few);
+    Partition merged = Merger.exactly(background, fit, price);
+    return merged.count() == few.count() ? fit : new PartitionFit(problem, merged);
   }
 
   private Result average(PartitionFit start) {
@@ -81,8 +93,8 @@ final class BoundaryStep {
     double[] slope = new double[fit.slope().length];
     for (int cycle = 0; cycle < AVERAGING_CYCLES; cycle++) {
       sampler.condition(fit.slope(), fit.residual());
-      for (int sweep = 0; sweep < 2 * SWEEPS; sweep++) {
-        sampler.sweep(occupancy);
+      for (int sweep = 0; sweep < SWEEPS; sweep++) {
+        sampler.sweep(1, occupancy);
         occupancy.countSweep();
       }
       fit = new PartitionFit(background.problem(), sampler.partition());

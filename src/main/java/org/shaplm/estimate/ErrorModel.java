@@ -16,8 +16,7 @@ import org.shaplm.spline.Smoother;
 record ErrorModel(double[] precision, double variance, double dof) {
   private static final double[] DOF_CHOICES = {3, 4, 6, 10, 20};
 
-  /** Anything less, of a standardised response, is rounding. */
-  private static final double LEAST_VARIANCE = 1e-14;
+  
 
   private static final int ENOUGH_ROWS = 10_000;
 
@@ -33,20 +32,20 @@ record ErrorModel(double[] precision, double variance, double dof) {
    * @param stiff a smoother with the user's weights, as flexible as the scale may be
    * @param stiffDf its degrees of freedom
    * @param df the degrees of freedom that the residuals have lost
+   * @param least a floor for the variance
    */
   static ErrorModel of(
-      double[] residual, double df, double[] weight, Smoother stiff, double stiffDf) {
-    double[] precision = localPrecision(residual, weight, stiff, stiffDf);
+      double[] residual, double df, double[] weight, Smoother stiff, double stiffDf, double least) { double[] precision = localPrecision(residual, weight, stiff, stiffDf);
     int stride = (residual.length + ENOUGH_ROWS - 1) / ENOUGH_ROWS;
     double[] squares = new double[residual.length / stride];
     double lost = residual.length / Math.max(1, residual.length - df);
     Arrays.setAll(
         squares, i -> lost * precision[i * stride] * residual[i * stride] * residual[i * stride]);
-    ErrorModel best = new ErrorModel(precision, variance(squares, DOF_CHOICES[0]), DOF_CHOICES[0]);
+    ErrorModel best = new ErrorModel(precision, variance(squares, DOF_CHOICES[0], least), DOF_CHOICES[0]);
     double highest = best.logLikelihood(squares);
     for (int c = 1; c < DOF_CHOICES.length; c++) {
       ErrorModel next =
-          new ErrorModel(precision, variance(squares, DOF_CHOICES[c]), DOF_CHOICES[c]);
+          new ErrorModel(precision, variance(squares, DOF_CHOICES[c], least), DOF_CHOICES[c]);
       double likelihood = next.logLikelihood(squares);
       if (likelihood <= highest) {
         break;
@@ -87,15 +86,15 @@ record ErrorModel(double[] precision, double variance, double dof) {
   }
 
   /** The maximum-likelihood squared scale, by its fixed point. */
-  private static double variance(double[] squares, double dof) {
-    double variance = Math.max(LEAST_VARIANCE, Scale.mean(squares));
+  private static double variance(double[] squares, double dof, double least) {
+    double variance = Math.max(least, Scale.mean(squares));
     for (int iteration = 0; iteration < 100; iteration++) {
       double sum = 0;
       for (double square : squares) {
         sum += square / (dof + square / variance);
       }
       double before = variance;
-      variance = Math.max(LEAST_VARIANCE, (dof + 1) * sum / squares.length);
+      variance = Math.max(least, (dof + 1) * sum / squares.length);
       if (variance > 0.998 * before) {
         break;
       }
@@ -131,7 +130,7 @@ record ErrorModel(double[] precision, double variance, double dof) {
   }
 
   /** The user's weights, lowered only where a residual is far out. */
-  double[] predictionWeights(double[] given, double[] residual) {
+  double[] outlierWeights(double[] given, double[] residual) {
     double[] weight = new double[residual.length];
     for (int i = 0; i < weight.length; i++) {
       double square = precision[i] * residual[i] * residual[i] / variance;

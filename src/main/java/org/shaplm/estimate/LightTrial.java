@@ -11,29 +11,22 @@ import org.shaplm.spline.Basis;
 import org.shaplm.spline.Smoother;
 
 /**
- * One round of the refined estimator's trials. It carries what the round has learnt, the weights
- * and rho, so that the design is shared only once.
+ * One round of the refined estimator's trials.
  *
  * @param guide the last round's average, whose jumps the trees avoid; empty for uniform trees
  */
-record LightTrial(
-    long seed, int round, int cuts, double ridge, double[] weight, double rho, double[][] guide)
+record LightTrial(long seed, int round, int cuts, double ridge, double[][] guide)
     implements TrialRunner.Trial<LightTrial.Design, double[][]> {
 
-  /** What no round changes. */
-  record Design(FusionProblem problem, Basis basis) implements Serializable {
-    FusionProblem with(double[] weight, double rho) {
-      return problem.with(new Smoother(basis, weight, rho));
-    }
-  }
+  /** What all rounds share: the problem under the stiff spline, and its fit with no clusters. */
+  record Design(FusionProblem problem, Basis basis, GreedyCuts.Start overall) implements Serializable {}
 
   @Override
   public double[][] fit(Design design, int index) {
-    FusionProblem problem = design.with(weight, rho);
-    return fit(problem, PartitionFit.overall(problem), index);
+    return fit(design.problem(), design.overall(), index);
   }
 
-  double[][] fit(FusionProblem problem, PartitionFit overall, int index) {
+  double[][] fit(FusionProblem problem, GreedyCuts.Start overall, int index) {
     SplittableRandom random = Forest.random(seed, round, index);
     Graph graph = problem.graph();
     SpanningTree[] trees = new SpanningTree[problem.covariateCount()];

@@ -31,7 +31,7 @@ final class Merger {
 
   private final ErrorModel errors;
   private final Partition partition;
-  private final double strictness;
+  private final double price;
   private final double clusterCost;
   private final double[] slope;
   private final double[] mass;
@@ -48,13 +48,13 @@ final class Merger {
       Partition partition,
       double[] slope,
       double @Nullable [][] covariance,
-      double strictness) {
+      double price) {
     FusionProblem problem = background.problem();
     errors = background.errors();
     this.partition = partition;
     this.slope = slope;
     this.covariance = covariance;
-    this.strictness = strictness;
+    this.price = price;
     clusterCost = CLUSTER_COST * StrictMath.log(Math.max(FEW_ROWS, problem.rows()));
     int count = partition.count();
     mass = new double[count];
@@ -73,11 +73,11 @@ final class Merger {
 
   /** Holds the intercept and all other slopes fixed. That overstates gains, but is very cheap. */
   static Partition roughly(
-      Background background, Partition partition, double[][] beta, double strictness) {
+      Background background, Partition partition, double[][] beta, double price) {
     FusionProblem problem = background.problem();
     double[] residual = problem.residual(beta);
     double[] slope = new double[partition.count()];
-    Merger merger = new Merger(background, partition, slope, null, strictness);
+    Merger merger = new Merger(background, partition, slope, null, price);
     for (int k = 0; k < beta.length; k++) {
       double[] x = problem.covariates()[k];
       for (int i = 0; i < x.length; i++) {
@@ -91,10 +91,10 @@ final class Merger {
   }
 
   /** Lets the intercept and all other slopes adjust to each merge. */
-  static Partition exactly(Background background, PartitionFit fit, double strictness) {
+  static Partition exactly(Background background, PartitionFit fit, double price) {
     double[][] covariance = new double[fit.slope().length][];
     Arrays.setAll(covariance, fit::covariance);
-    return new Merger(background, fit.partition(), fit.slope().clone(), covariance, strictness)
+    return new Merger(background, fit.partition(), fit.slope().clone(), covariance, price)
         .run(background.problem().graph());
   }
 
@@ -162,7 +162,7 @@ final class Merger {
     double square = difference * difference / variance(a, b) / errors.inflation();
     double gain = errors.loss(square, Math.min(rows[a], rows[b]));
     double worth =
-        gain / (strictness * (clusterCost + BORDER_COST * borders.get(a).getOrDefault(b, 0)));
+        gain / (price * (clusterCost + BORDER_COST * borders.get(a).getOrDefault(b, 0)));
     return Math.min(sites[a], sites[b]) < LEAST_SITES ? worth / (2 + worth) : worth;
   }
 

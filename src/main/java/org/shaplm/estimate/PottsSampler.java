@@ -30,7 +30,7 @@ final class PottsSampler {
   /** Per covariate and site, the number of neighbours in other clusters. */
   private final int[][] strangers;
 
-  private final double[] affinity;
+  
   private final int[] choices;
   private final double[] odds;
   private double[] slope = new double[0];
@@ -66,8 +66,8 @@ final class PottsSampler {
         }
       }
     }
-    affinity = new double[size.length];
-    choices = new int[size.length];
+    
+    choices = new int[size.length + 1];
     odds = new double[size.length];
   }
 
@@ -82,11 +82,13 @@ final class PottsSampler {
     residual = residuals.clone();
   }
 
-  void sweep(Observer observer) {
+  /** Visits every boundary site once, under this share of the prior's full strength. */
+  void sweep(double strength, Observer observer) {
     for (int k = 0; k < label.length; k++) {
-      for (int site = 0; site < strangers[k].length; site++) {
-        if (strangers[k][site] > 0 && size[label[k][site]] > 1) {
-          int chosen = draw(k, site);
+      int[] onBoundary = strangers[k];
+      for (int site = 0; site < onBoundary.length; site++) {
+        if (onBoundary[site] > 0 && size[label[k][site]] > 1) {
+          int chosen = draw(k, site, strength);
           if (chosen != label[k][site]) {
             observer.leaves(k, site, label[k][site]);
             move(k, site, chosen);
@@ -96,46 +98,87 @@ final class PottsSampler {
     }
   }
 
-  private int draw(int k, int site) {
+  /**
+   * Offers sites a neighbour's clusters for two covariates at once. With correlated covariates, two
+   * wrong slopes can cancel, and then neither can be put right alone.
+   */
+  void sweepPairs(double strength) {
+    for (int k = 0; k + 1 < label.length; k++) {
+      int l = k + 1 + random.nextInt(label.length - k - 1);
+      for (int site = 0; site < strangers[k].length; site++) {
+        if (strangers[k][site] > 0 && strangers[l][site] > 0) {
+          int other = neighbour[start[site] + random.nextInt(start[site + 1] - start[site])];
+          offer(site, k, label[k][other], l, label[l][other], strength);
+        }
+      }
+    }
+  }
+
+  private void offer(int site, int k, int forK, int l, int forL, double strength) {
+    int ownK = label[k][site];
+    int ownL = label[l][site];
+    if (forK == ownK || forL == ownL || size[ownK] == 1 || size[ownL] == 1) {
+      return;
+    }
+    double prior = prior(k, site, forK) - prior(k, site, ownK) + prior(l, site, forL) - prior(l, site, ownL);
+    double logOdds =
+        strength * prior
+            + loss(site, k, 0, l, 0)
+            - loss(site, k, slope[forK] - slope[ownK], l, slope[forL] - slope[ownL]);
+    if (random.nextDouble() < FastMath.exp(logOdds)) {
+      move(k, site, forK);
+      move(l, site, forL);
+    }
+  }
+
+  private int draw(int k, int site, double strength) {
     int[] of = label[k];
     int count = 1;
     choices[0] = of[site];
     for (int q = start[site]; q < start[site + 1]; q++) {
-      int cluster = of[neighbour[q]];
-      if (cluster != of[site] && affinity[cluster] == 0) {
-        choices[count++] = cluster;
+      choices[count] = of[neighbour[q]];
+      int seen = 0;
+      while (choices[seen] != choices[count]) {
+        seen++;
       }
-      affinity[cluster] += EDGE_COST;
+      count += seen == count ? 1 : 0;
     }
     for (int c = 0; c < count; c++) {
-      odds[c] =
-          affinity[choices[c]]
-              + WALK_COST * walksInto(of, site, choices[c])
-              - loss(k, site, choices[c]);
-      affinity[choices[c]] = 0;
+      double change = slope[choices[c]] - slope[of[site]];
+      odds[c] = strength * prior(k, site, choices[c]) - loss(site, k, change, k, 0);
     }
     return choices[sample(count)];
   }
 
-  private int walksInto(int[] of, int site, int cluster) {
+  /** The log prior of a site's being in a cluster, up to a constant. */
+  private double prior(int k, int site, int cluster) {
+    int[] of = label[k];
+    int edges = 0;
     int walks = 0;
     for (int q = start[site]; q < start[site + 1]; q++) {
       int via = neighbour[q];
-      for (int r = start[via]; r < start[via + 1]; r++) {
-        walks += of[neighbour[r]] == cluster ? 1 : 0;
+      edges += of[via] == cluster ? 1 : 0;
+      if (of[via] == cluster) { walks += start[via + 1] - start[via] - strangers[k][via]; } else if (strangers[k][via] > 0) {
+        for (int r = start[via]; r < start[via + 1]; r++) {
+          walks += of[neighbour[r]] == cluster ? 1 : 0;
+        }
       }
     }
     // Walks that come back to the site itself do not count.
-    return of[site] == cluster ? walks - (start[site + 1] - start[site]) : walks;
+    walks -= of[site] == cluster ? start[site + 1] - start[site] : 0;
+    return EDGE_COST * edges + WALK_COST * walks;
   }
 
-  /** Judged against the spline as it would be without the row, or it would favour staying put. */
-  private double loss(int k, int site, int cluster) {
-    double change = slope[cluster] - slope[label[k][site]];
+  /**
+   * The loss of a site's rows after changes to two slopes. It is judged against the spline as it
+   * would be without the row, which would otherwise favour staying put.
+   */
+  private double loss(int site, int k, double changeK, int l, double changeL) {
+    double[][] x = problem.covariates();
     double loss = 0;
     for (int i = firstRow[site]; i < firstRow[site + 1]; i++) {
       double free = Math.max(1 - leverage[i], 1e-3);
-      double error = residual[i] / free - problem.covariates()[k][i] * change;
+      double error = residual[i] / free - x[k][i] * changeK - x[l][i] * changeL;
       loss += errors.loss(errors.precision()[i] * free * error * error, 1);
     }
     return loss;

@@ -2,6 +2,7 @@ package org.shaplm.estimate;
 
 import org.shaplm.fusion.Criterion;
 import org.shaplm.fusion.FusionProblem;
+import org.shaplm.fusion.GreedyCuts;
 import org.shaplm.fusion.LassoPath;
 import org.shaplm.fusion.PartitionFit;
 import org.shaplm.linalg.Dense;
@@ -41,65 +42,62 @@ final class RefinedForest {
   }
 
   static Solution fit(Sample sample, TrialRunner runner) {
-    Basis basis = sample.basis();
-    RefinedForest forest = new RefinedForest(sample, basis);
-    try (TrialRunner.Session<LightTrial.Design> session =
-        runner.open(new LightTrial.Design(sample.problem, basis))) {
-      return forest.fit(session);
+    return new RefinedForest(sample, sample.basis()).fit(runner);
+  }
+
+  private Solution fit(TrialRunner runner) {
+    double[][] overall = PartitionFit.overall(background.problem()).beta();
+    if (varying == 0 || options.trees() == 0) {
+      Forest.Penalty penalty = Forest.Penalty.euclidean(sample.problem.graph(), overall.length);
+      BoundaryStep.Result found = clusters(overall, penalty);
+      return solution(found, found.mean(), predictor(found));
+    }
+    Smoother stiff = background.curbingOutliers(overall);
+    FusionProblem problem = sample.problem.with(stiff);
+    LightTrial.Design design = new LightTrial.Design(problem, stiff.basis(), GreedyCuts.Start.of(problem));
+    try (TrialRunner.Session<LightTrial.Design> session = runner.open(design)) {
+      double[][] average = rounds(session);
+      BoundaryStep.Result found = clusters(average, Forest.Penalty.adaptive(problem.graph(), average));
+      Smoother smoother = predictor(found);
+      double[][] blended = new Blend(sample, smoother).mix(found, session, CUTS.length, cuts(BLEND_CUTS));
+      return solution(found, blended, background.tune(smoother, blended));
     }
   }
 
-  private Solution fit(TrialRunner.Session<LightTrial.Design> session) {
-    boolean hasTrials = varying > 0 && options.trees() > 0;
-    double[][] start = hasTrials ? adaptiveFit(rounds(session)) : euclideanFit();
-    BoundaryStep.Result found =
-        new BoundaryStep(background, Forest.random(options.seed(), -2, 0)).run(start);
+  private double[][] rounds(TrialRunner.Session<LightTrial.Design> session) {
+    double[][] average = new double[0][];
+    for (int round = 0; round < CUTS.length; round++) {
+      LightTrial trial = new LightTrial(options.seed(), round, cuts(CUTS[round]), RIDGE, average);
+      average = Forest.average(session.run(trial, options.trees()));
+    }
+    sample.journal.lap("trials");
+    background.updateErrors(average, cuts(CUTS[CUTS.length - 1]));
+    return average;
+  }
+
+  private BoundaryStep.Result clusters(double[][] beta, Forest.Penalty penalty) {
+    BoundaryStep step = new BoundaryStep(background, Forest.random(options.seed(), -2, 0));
+    BoundaryStep.Result found = step.run(lassoFit(beta, penalty));
     TuningCurve curve = background.curve();
     if (curve != null) {
       sample.journal.curves.add(curve);
     }
     sample.journal.lap("boundaries");
+    return found;
+  }
 
-    Smoother smoother = background.forPrediction(found.mean());
-    double[][] blended = found.mean();
-    if (hasTrials) {
-      blended = new Blend(sample, smoother).mix(found, session, CUTS.length, cuts(BLEND_CUTS));
-      smoother = background.tune(smoother, blended);
-    }
+  private Smoother predictor(BoundaryStep.Result found) {
+    return background.tune(background.curbingOutliers(found.mean()), found.mean());
+  }
+
+  private Solution solution(BoundaryStep.Result found, double[][] blended, Smoother smoother) {
     sample.journal.lap("blend");
     return new Solution(
         background.problem(),
         found.fit().partition(),
         found.fit().beta(),
         background.errors().inflation(),
-        new Solution.Averages(
-            sample.problem.with(smoother), blended, found.mean(), found.certainty()));
-  }
-
-  private double[][] rounds(TrialRunner.Session<LightTrial.Design> session) {
-    double[][] average = new double[0][];
-    for (int round = 0; round < CUTS.length; round++) {
-      Smoother smoother = background.smoother();
-      int cuts = cuts(CUTS[round]);
-      LightTrial trial =
-          new LightTrial(
-              options.seed(), round, cuts, RIDGE, smoother.weight(), smoother.rho(), average);
-      average = Forest.average(session.run(trial, options.trees()));
-      sample.journal.lap("trials");
-      background.update(average, cuts);
-      sample.journal.lap("spline");
-    }
-    return average;
-  }
-
-  private double[][] adaptiveFit(double[][] average) {
-    return lassoFit(average, Forest.Penalty.adaptive(sample.problem.graph(), average));
-  }
-
-  private double[][] euclideanFit() {
-    double[][] overall = PartitionFit.overall(background.problem()).beta();
-    background.update(overall, overall.length);
-    return lassoFit(overall, Forest.Penalty.euclidean(sample.problem.graph(), overall.length));
+        new Solution.Averages(sample.problem.with(smoother), blended, found.mean(), found.certainty()));
   }
 
   /** Holds the intercept where {@code beta} puts it; the boundary step frees it again. */

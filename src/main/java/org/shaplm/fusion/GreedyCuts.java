@@ -1,5 +1,6 @@
 package org.shaplm.fusion;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,6 +20,14 @@ public final class GreedyCuts {
 
   /** A refit ends when an iteration adds less than this share of what the new cuts gained. */
   private static final double ENOUGH_GAIN = 0.03;
+
+  /** The fit with one slope per covariate. */
+  public record Start(double[] slope, double[] residual) implements Serializable {
+    public static Start of(FusionProblem problem) {
+      PartitionFit fit = PartitionFit.overall(problem);
+      return new Start(fit.slope(), fit.residual());
+    }
+  }
 
   private record Split(int covariate, int position, int segment, double gain) {}
 
@@ -62,7 +71,7 @@ public final class GreedyCuts {
    *     rows
    */
   public static double[][] fit(
-      FusionProblem problem, PartitionFit overall, SpanningTree[] trees, int cuts, double ridge) {
+      FusionProblem problem, Start overall, SpanningTree[] trees, int cuts, double ridge) {
     GreedyCuts trial = new GreedyCuts(problem, trees, overall.residual().clone(), ridge);
     int left = cuts;
     while (left > 0) {
