@@ -1,5 +1,6 @@
 package org.shaplm;
 
+import java.util.Arrays;
 import org.shaplm.geometry.Mesh;
 import org.shaplm.geometry.Points;
 
@@ -11,7 +12,7 @@ public final class Reference {
     Points vertices = points(Shared.csv("reference/spline/vertices.csv"));
     int[] corners =
         Shared.csv("reference/spline/triangles.csv").rows().stream()
-            .flatMap(java.util.Arrays::stream)
+            .flatMap(Arrays::stream)
             .mapToInt(Integer::parseInt)
             .toArray();
     return new Mesh(vertices.x(), vertices.y(), corners);

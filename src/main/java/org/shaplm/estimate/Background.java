@@ -25,7 +25,8 @@ final class Background {
   private final Sample sample;
   private final Basis basis;
   private final Smoother stiff;
-  private final double stiffDf; private final double leastVariance;
+  private final double stiffDf;
+  private final double leastVariance;
   private Smoother smoother;
   private double[] leverage;
   private ErrorModel errors;
@@ -39,7 +40,8 @@ final class Background {
     Arrays.fill(ones, 1);
     stiff =
         new Smoother(basis, ones, RhoSearch.rhoFor(Math.min(50, rows / ROWS_PER_SCALE_DF), area()));
-    stiffDf = stiff.df(); leastVariance = leastVariance(sample.problem.response());
+    stiffDf = stiff.df();
+    leastVariance = leastVariance(sample.problem.response());
     Double fixed = sample.options.rho();
     double startDf = Math.min(rows / 10.0, START_DF * Math.sqrt(rows / 1e3));
     smoother =
@@ -62,8 +64,6 @@ final class Background {
   FusionProblem problem() {
     return sample.problem.with(smoother);
   }
-
-  
 
   ErrorModel errors() {
     return errors;

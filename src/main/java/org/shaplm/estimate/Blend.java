@@ -63,11 +63,12 @@ final class Blend {
     long seed = sample.options.seed();
     int[] foldOfSite =
         CrossValidation.deal(sample.sites.size(), FOLDS, Forest.random(seed, round, -1));
-    LightTrial trial =
-        new LightTrial(
-            seed, round, cuts, RIDGE, new double[0][]);
+    LightTrial trial = new LightTrial(seed, round, cuts, RIDGE, new double[0][]);
     sample.journal.lap("blend");
-    List<Bagged> trials = session.run(new BaggedTrial(trial, smoother.weight(), smoother.rho(), foldOfSite), sample.options.trees());
+    List<Bagged> trials =
+        session.run(
+            new BaggedTrial(trial, smoother.weight(), smoother.rho(), foldOfSite),
+            sample.options.trees());
     sample.journal.lap("trials");
     double[] shares =
         shares(
@@ -95,7 +96,8 @@ final class Blend {
     double[] leverage = smoother.leverages();
     double[] error = leftOut(overall.beta(), leverage);
     double[] byClusters = error.clone();
-    double[] clusterError = leftOut(clustered, leverage); Dense.add(byClusters, -1, clusterError);
+    double[] clusterError = leftOut(clustered, leverage);
+    Dense.add(byClusters, -1, clusterError);
     double[] weight = problem.weight();
     double[] byForest = new double[error.length];
     double forestSquares = 0;

@@ -16,8 +16,6 @@ import org.shaplm.spline.Smoother;
 record ErrorModel(double[] precision, double variance, double dof) {
   private static final double[] DOF_CHOICES = {3, 4, 6, 10, 20};
 
-  
-
   private static final int ENOUGH_ROWS = 10_000;
 
   /** Bounds the root of the local scale, as a multiple of its mean. */
@@ -35,13 +33,15 @@ record ErrorModel(double[] precision, double variance, double dof) {
    * @param least a floor for the variance
    */
   static ErrorModel of(
-      double[] residual, double df, double[] weight, Smoother stiff, double stiffDf, double least) { double[] precision = localPrecision(residual, weight, stiff, stiffDf);
+      double[] residual, double df, double[] weight, Smoother stiff, double stiffDf, double least) {
+    double[] precision = localPrecision(residual, weight, stiff, stiffDf);
     int stride = (residual.length + ENOUGH_ROWS - 1) / ENOUGH_ROWS;
     double[] squares = new double[residual.length / stride];
     double lost = residual.length / Math.max(1, residual.length - df);
     Arrays.setAll(
         squares, i -> lost * precision[i * stride] * residual[i * stride] * residual[i * stride]);
-    ErrorModel best = new ErrorModel(precision, variance(squares, DOF_CHOICES[0], least), DOF_CHOICES[0]);
+    ErrorModel best =
+        new ErrorModel(precision, variance(squares, DOF_CHOICES[0], least), DOF_CHOICES[0]);
     double highest = best.logLikelihood(squares);
     for (int c = 1; c < DOF_CHOICES.length; c++) {
       ErrorModel next =

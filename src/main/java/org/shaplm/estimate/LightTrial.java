@@ -4,11 +4,9 @@ import java.io.Serializable;
 import java.util.SplittableRandom;
 import org.shaplm.fusion.FusionProblem;
 import org.shaplm.fusion.GreedyCuts;
-import org.shaplm.fusion.PartitionFit;
 import org.shaplm.geometry.Graph;
 import org.shaplm.geometry.SpanningTree;
 import org.shaplm.spline.Basis;
-import org.shaplm.spline.Smoother;
 
 /**
  * One round of the refined estimator's trials.
@@ -19,7 +17,8 @@ record LightTrial(long seed, int round, int cuts, double ridge, double[][] guide
     implements TrialRunner.Trial<LightTrial.Design, double[][]> {
 
   /** What all rounds share: the problem under the stiff spline, and its fit with no clusters. */
-  record Design(FusionProblem problem, Basis basis, GreedyCuts.Start overall) implements Serializable {}
+  record Design(FusionProblem problem, Basis basis, GreedyCuts.Start overall)
+      implements Serializable {}
 
   @Override
   public double[][] fit(Design design, int index) {

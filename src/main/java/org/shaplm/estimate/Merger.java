@@ -161,8 +161,7 @@ final class Merger {
     double difference = slope[a] - slope[b];
     double square = difference * difference / variance(a, b) / errors.inflation();
     double gain = errors.loss(square, Math.min(rows[a], rows[b]));
-    double worth =
-        gain / (price * (clusterCost + BORDER_COST * borders.get(a).getOrDefault(b, 0)));
+    double worth = gain / (price * (clusterCost + BORDER_COST * borders.get(a).getOrDefault(b, 0)));
     return Math.min(sites[a], sites[b]) < LEAST_SITES ? worth / (2 + worth) : worth;
   }
 

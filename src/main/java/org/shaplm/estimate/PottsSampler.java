@@ -30,7 +30,6 @@ final class PottsSampler {
   /** Per covariate and site, the number of neighbours in other clusters. */
   private final int[][] strangers;
 
-  
   private final int[] choices;
   private final double[] odds;
   private double[] slope = new double[0];
@@ -66,7 +65,7 @@ final class PottsSampler {
         }
       }
     }
-    
+
     choices = new int[size.length + 1];
     odds = new double[size.length];
   }
@@ -120,7 +119,8 @@ final class PottsSampler {
     if (forK == ownK || forL == ownL || size[ownK] == 1 || size[ownL] == 1) {
       return;
     }
-    double prior = prior(k, site, forK) - prior(k, site, ownK) + prior(l, site, forL) - prior(l, site, ownL);
+    double prior =
+        prior(k, site, forK) - prior(k, site, ownK) + prior(l, site, forL) - prior(l, site, ownL);
     double logOdds =
         strength * prior
             + loss(site, k, 0, l, 0)
@@ -158,7 +158,9 @@ final class PottsSampler {
     for (int q = start[site]; q < start[site + 1]; q++) {
       int via = neighbour[q];
       edges += of[via] == cluster ? 1 : 0;
-      if (of[via] == cluster) { walks += start[via + 1] - start[via] - strangers[k][via]; } else if (strangers[k][via] > 0) {
+      if (of[via] == cluster) {
+        walks += start[via + 1] - start[via] - strangers[k][via];
+      } else if (strangers[k][via] > 0) {
         for (int r = start[via]; r < start[via + 1]; r++) {
           walks += of[neighbour[r]] == cluster ? 1 : 0;
         }

@@ -54,12 +54,15 @@ final class RefinedForest {
     }
     Smoother stiff = background.curbingOutliers(overall);
     FusionProblem problem = sample.problem.with(stiff);
-    LightTrial.Design design = new LightTrial.Design(problem, stiff.basis(), GreedyCuts.Start.of(problem));
+    LightTrial.Design design =
+        new LightTrial.Design(problem, stiff.basis(), GreedyCuts.Start.of(problem));
     try (TrialRunner.Session<LightTrial.Design> session = runner.open(design)) {
       double[][] average = rounds(session);
-      BoundaryStep.Result found = clusters(average, Forest.Penalty.adaptive(problem.graph(), average));
+      BoundaryStep.Result found =
+          clusters(average, Forest.Penalty.adaptive(problem.graph(), average));
       Smoother smoother = predictor(found);
-      double[][] blended = new Blend(sample, smoother).mix(found, session, CUTS.length, cuts(BLEND_CUTS));
+      double[][] blended =
+          new Blend(sample, smoother).mix(found, session, CUTS.length, cuts(BLEND_CUTS));
       return solution(found, blended, background.tune(smoother, blended));
     }
   }
@@ -97,7 +100,8 @@ final class RefinedForest {
         found.fit().partition(),
         found.fit().beta(),
         background.errors().inflation(),
-        new Solution.Averages(sample.problem.with(smoother), blended, found.mean(), found.certainty()));
+        new Solution.Averages(
+            sample.problem.with(smoother), blended, found.mean(), found.certainty()));
   }
 
   /** Holds the intercept where {@code beta} puts it; the boundary step frees it again. */
