@@ -46,7 +46,7 @@ public final class TreeLasso {
 
   private final FusionProblem problem;
   private final TreeColumns[] columns;
-  private final SubtreeSmooths smooths;
+  private final SubtreeSmooths[] smooths;
   private final double[][] cost;
   private final double[][] gradient;
   private final int[][] segment;
@@ -79,12 +79,13 @@ public final class TreeLasso {
             problem.global()[k] ? Double.POSITIVE_INFINITY : costs[k][trees[k].edge()[position]];
       }
     }
-    smooths = new SubtreeSmooths(problem.intercept(), columns);
+    smooths = new SubtreeSmooths[p];
+    Arrays.setAll(smooths, k -> new SubtreeSmooths(problem.intercept(), columns[k]));
     whitenedResponse = problem.intercept().whitened(problem.response());
     residual = new double[problem.rows()];
     double largest = 0;
     for (int k = 0; k < p; k++) {
-      cuts.add(new Cut(k, 0, 0, smooths.of(k, 0), 0));
+      cuts.add(new Cut(k, 0, 0, smooths[k].of(0), 0));
       largest = Math.max(largest, problem.rss(columns[k].x));
     }
     rounding = 1e-11 * Math.sqrt(largest * problem.rss(problem.response()));
@@ -181,7 +182,7 @@ public final class TreeLasso {
       if (worst[j] > 0) {
         int k = cuts.get(j).covariate;
         int sign = gradient[k][worst[j]] > 0 ? 1 : -1;
-        cuts.add(new Cut(k, worst[j], sign, smooths.of(k, worst[j]), cuts.get(j).slope));
+        cuts.add(new Cut(k, worst[j], sign, smooths[k].of(worst[j]), cuts.get(j).slope));
       }
     }
     if (cuts.size() == count) {

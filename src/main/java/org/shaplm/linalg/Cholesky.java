@@ -2,8 +2,6 @@ package org.shaplm.linalg;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The supernodal factor {@code A = LL'} of a sparse positive definite matrix. A pivot that rounding
@@ -43,7 +41,7 @@ public final class Cholesky implements Serializable {
   /** Factors a dense matrix, read at {@code [j][i]} for {@code i >= j}. */
   public static Cholesky dense(double[][] matrix) {
     int size = matrix.length;
-    Pattern pattern = Pattern.ofCliques(size, List.of(IntStream.range(0, size).toArray()));
+    Pattern pattern = Pattern.full(size);
     double[] values = new double[pattern.entries()];
     for (int j = 0; j < size; j++) {
       System.arraycopy(matrix[j], j, values, pattern.start()[j], size - j);

@@ -50,6 +50,18 @@ public record Pattern(int[] start, int[] row) implements Serializable {
     return new Pattern(start, Arrays.copyOf(row, used));
   }
 
+  static Pattern full(int size) {
+    int[] start = new int[size + 1];
+    int[] row = new int[size * (size + 1) / 2];
+    for (int j = 0; j < size; j++) {
+      start[j + 1] = start[j] + size - j;
+      for (int i = j; i < size; i++) {
+        row[start[j] + i - j] = i;
+      }
+    }
+    return new Pattern(start, row);
+  }
+
   public int size() {
     return start.length - 1;
   }
