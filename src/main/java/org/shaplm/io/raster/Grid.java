@@ -82,7 +82,7 @@ public final class Grid implements Serializable {
     double column = column(x, y);
     double row = row(x, y);
     return column >= 0 && column < width && row >= 0 && row < height
-        ? (long) row * width + (long) column
+        ? ((long) row) * width + ((long) column)
         : -1;
   }
 
