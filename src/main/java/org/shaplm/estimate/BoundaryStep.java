@@ -18,7 +18,7 @@ import org.shaplm.linalg.Dense;
  */
 final class BoundaryStep {
   /** The exact merge is cubic in the clusters, so beyond this many the weakest go first. */
-  private static final int MAX_CLUSTERS = 1000;
+  static final int MAX_CLUSTERS = 1000;
 
   private static final int CYCLES = 24;
   private static final int CYCLES_PER_UPDATE = 6;
@@ -39,6 +39,7 @@ final class BoundaryStep {
   private final Background background;
   private final SplittableRandom random;
   private final Graph graph;
+  private boolean capped;
 
   BoundaryStep(Background background, SplittableRandom random) {
     this.background = background;
@@ -57,6 +58,11 @@ final class BoundaryStep {
       }
     }
     return average(fit);
+  }
+
+  /** Whether clusters that paid their way were merged to stay within the limit. */
+  boolean wasCapped() {
+    return capped;
   }
 
   private PartitionFit cycle(PartitionFit fit, double price) {
@@ -79,6 +85,7 @@ final class BoundaryStep {
     Partition few = Merger.roughly(background, partition, beta, ROUGH_SHARE * price);
     for (double raised = price; few.count() > MAX_CLUSTERS + beta.length; raised *= 2) {
       few = Merger.roughly(background, few, beta, raised);
+      capped |= raised > 1;
     }
     PartitionFit fit = new PartitionFit(problem, few);
     Partition merged = Merger.exactly(background, fit, price);

@@ -19,7 +19,7 @@ import org.shaplm.linalg.Dense;
  */
 final class Merger {
   /** Per edge. Less than the sampler charges, as the many nearby boundaries all count in favour. */
-  private static final double BORDER_COST = 0.25;
+  private static final double BORDER_COST = 0.2;
 
   /** Times log n, where n counts as at least {@link #FEW_ROWS}: BIC is lax on small samples. */
   private static final double CLUSTER_COST = 0.8;

@@ -81,6 +81,12 @@ final class RefinedForest {
   private BoundaryStep.Result clusters(double[][] beta, Forest.Penalty penalty) {
     BoundaryStep step = new BoundaryStep(background, Forest.random(options.seed(), -2, 0));
     BoundaryStep.Result found = step.run(lassoFit(beta, penalty));
+    if (step.wasCapped()) {
+      sample.journal.warnings.add(
+          "The data support more than "
+              + BoundaryStep.MAX_CLUSTERS
+              + " clusters, so the weakest were merged. Fit smaller regions to see them all.");
+    }
     TuningCurve curve = background.curve();
     if (curve != null) {
       sample.journal.curves.add(curve);
