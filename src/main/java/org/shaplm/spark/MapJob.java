@@ -33,6 +33,9 @@ import scala.Tuple2;
 public final class MapJob {
   private static final int TASKS_PER_CORE = 2;
 
+  /** Keeps the tasks of a large raster short, since its domain may fill only a few of them. */
+  private static final int STRIPS_PER_SLAB = 256;
+
   private MapJob() {}
 
   /**
@@ -131,7 +134,8 @@ public final class MapJob {
       JavaSparkContext context, MapTasks shared, List<Day> days, Terminal terminal) {
     Broadcast<MapTasks> tasks = context.broadcast(shared);
     int strips = GeoTiffEncoder.strips(shared.files().plan().grid());
-    int slabs = Math.min(strips, TASKS_PER_CORE * context.defaultParallelism() / days.size());
+    int perDay = TASKS_PER_CORE * context.defaultParallelism() / days.size();
+    int slabs = perDay == 0 ? 1 : Math.min(strips, Math.max(perDay, strips / STRIPS_PER_SLAB));
     try {
       if (slabs <= 1) {
         return each(context, days, day -> tasks.value().whole(day), terminal);

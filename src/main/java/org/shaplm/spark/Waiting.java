@@ -6,6 +6,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.spark.api.java.JavaRDD;
+import org.shaplm.InputException;
 
 /** Shows progress while a Spark job runs. */
 final class Waiting {
@@ -18,6 +19,12 @@ final class Waiting {
     Future<?> ticks = timer.scheduleWithFixedDelay(progress, SECONDS, SECONDS, TimeUnit.SECONDS);
     try {
       return results.collect();
+    } catch (Exception e) { // Scala throws checked exceptions that Java does not see.
+      if (results.context().isStopped()) {
+        throw new InputException(
+            "Spark stopped before the work ended. Run it again with --overwrite.", e);
+      }
+      throw e;
     } finally {
       ticks.cancel(false);
       timer.shutdown();
