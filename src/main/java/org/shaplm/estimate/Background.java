@@ -103,8 +103,9 @@ final class Background {
     return new Smoother(basis, weight, smoother.rho());
   }
 
-  /** The smoother with its rho chosen for what these slopes leave, unless the user fixed it. */
-  Smoother tune(Smoother start, double[][] beta) {
+  /** The same, with rho chosen for what these slopes leave, unless the user fixed it. */
+  Smoother forPrediction(double[][] beta) {
+    Smoother start = curbingOutliers(beta);
     if (sample.options.rho() != null) {
       return start;
     }

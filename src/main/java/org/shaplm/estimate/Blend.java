@@ -55,7 +55,7 @@ final class Blend {
   }
 
   /** Runs the forest as round {@code round}, and mixes it with the clusters' averaged slopes. */
-  double[][] mix(
+  Solution.Blended mix(
       BoundaryStep.Result clustered,
       TrialRunner.Session<LightTrial.Design> session,
       int round,
@@ -83,11 +83,17 @@ final class Blend {
     for (int k = 0; k < beta.length; k++) {
       Dense.add(beta[k], -shares[0] - shares[1], beta[k]);
       Dense.add(beta[k], shares[0], clustered.mean()[k]);
-      // A new place lies between sites, so it may be on either side of their boundary.
-      Dense.add(beta[k], shares[0] / 3, towardsNeighbours(clustered.mean()[k]));
+
       Dense.add(beta[k], shares[1], forest[k]);
     }
-    return beta;
+    double[] psi = smoother.coefficients(problem.partialResidual(beta));
+    // A new place lies between sites, so it may be on either side of their boundary. The intercept
+    // is
+    // fitted first, or it would bend to undo this hedge.
+    for (int k = 0; k < beta.length; k++) {
+      Dense.add(beta[k], shares[0] / 3, towardsNeighbours(clustered.mean()[k]));
+    }
+    return new Solution.Blended(psi, beta);
   }
 
   /** The shares of the clusters and of the forest that have the least held-out squared error. */

@@ -50,7 +50,11 @@ final class RefinedForest {
     if (varying == 0 || options.trees() == 0) {
       Forest.Penalty penalty = Forest.Penalty.euclidean(sample.problem.graph(), overall.length);
       BoundaryStep.Result found = clusters(overall, penalty);
-      return solution(found, found.mean(), predictor(found));
+      double[] psi =
+          background
+              .forPrediction(found.mean())
+              .coefficients(sample.problem.partialResidual(found.mean()));
+      return solution(found, new Solution.Blended(psi, found.mean()));
     }
     Smoother stiff = background.curbingOutliers(overall);
     FusionProblem problem = sample.problem.with(stiff);
@@ -60,10 +64,8 @@ final class RefinedForest {
       double[][] average = rounds(session);
       BoundaryStep.Result found =
           clusters(average, Forest.Penalty.adaptive(problem.graph(), average));
-      Smoother smoother = predictor(found);
-      double[][] blended =
-          new Blend(sample, smoother).mix(found, session, CUTS.length, cuts(BLEND_CUTS));
-      return solution(found, blended, background.tune(smoother, blended));
+      Blend blend = new Blend(sample, background.forPrediction(found.mean()));
+      return solution(found, blend.mix(found, session, CUTS.length, cuts(BLEND_CUTS)));
     }
   }
 
@@ -95,19 +97,14 @@ final class RefinedForest {
     return found;
   }
 
-  private Smoother predictor(BoundaryStep.Result found) {
-    return background.tune(background.curbingOutliers(found.mean()), found.mean());
-  }
-
-  private Solution solution(BoundaryStep.Result found, double[][] blended, Smoother smoother) {
+  private Solution solution(BoundaryStep.Result found, Solution.Blended blended) {
     sample.journal.lap("blend");
     return new Solution(
         background.problem(),
         found.fit().partition(),
         found.fit().beta(),
         background.errors().inflation(),
-        new Solution.Averages(
-            sample.problem.with(smoother), blended, found.mean(), found.certainty()));
+        new Solution.Averages(blended, found.mean(), found.certainty()));
   }
 
   /** Holds the intercept where {@code beta} puts it; the boundary step frees it again. */

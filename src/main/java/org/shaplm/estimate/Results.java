@@ -3,6 +3,7 @@ package org.shaplm.estimate;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.fusion.FusionProblem;
 import org.shaplm.linalg.Dense;
 import org.shaplm.model.Cluster;
@@ -33,9 +34,11 @@ final class Results {
           "triangles", (double) smoother.basis().space().mesh().triangleCount());
     }
     Solution.Averages averages = solution.averages();
-    ClusterSurface.Layer clustered = layer(sample, problem, solution.beta());
+    ClusterSurface.Layer clustered = layer(sample, problem, solution.beta(), null);
     ClusterSurface.Layer blended =
-        averages == null ? null : layer(sample, averages.problem(), averages.blended());
+        averages == null
+            ? null
+            : layer(sample, problem, averages.blended().beta(), averages.blended().psi());
 
     double[] intercept = problem.partialResidual(solution.beta());
     double[] fitted = new double[left.length];
@@ -109,14 +112,16 @@ final class Results {
     return outside;
   }
 
-  private static ClusterSurface.Layer layer(Sample sample, FusionProblem problem, double[][] beta) {
+  /** Without {@code psi}, the spline is the one that best fits what the slopes leave. */
+  private static ClusterSurface.Layer layer(
+      Sample sample, FusionProblem problem, double[][] beta, double @Nullable [] psi) {
     Scale response = sample.responseScale;
     int p = sample.covariateScales.length;
     double[] offset = new double[sample.sites.size()];
     Spline spline = null;
     if (problem.intercept() instanceof Smoother smoother) {
-      double[] psi = smoother.coefficients(problem.partialResidual(beta));
-      spline = smoother.basis().space().spline(psi, response.unit(), response.shift());
+      double[] used = psi == null ? smoother.coefficients(problem.partialResidual(beta)) : psi;
+      spline = smoother.basis().space().spline(used, response.unit(), response.shift());
     } else {
       Arrays.setAll(offset, site -> response.shift() + response.unit() * beta[p][site]);
     }

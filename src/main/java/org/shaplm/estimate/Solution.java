@@ -21,12 +21,12 @@ record Solution(
   /**
    * The refined estimator's extras.
    *
-   * @param problem with the intercept and weights that go with {@code blended}
-   * @param blended the slopes that predict
    * @param mean the clustered slopes, averaged over where the boundaries may lie
    */
-  record Averages(
-      FusionProblem problem, double[][] blended, double[][] mean, double[][] certainty) {}
+  record Averages(Blended blended, double[][] mean, double[][] certainty) {}
+
+  /** The spline's coefficients and the slopes that predict. */
+  record Blended(double[] psi, double[][] beta) {}
 
   static Solution of(FusionProblem problem, double[][] beta) {
     return new Solution(problem, Partition.ofSlopes(problem.graph(), beta), beta, 1, null);
