@@ -159,6 +159,9 @@ final class FitCommand implements Callable<Integer> {
     if (folds != null && folds < 2) {
       throw new InputException("--cv needs at least 2 folds, not " + folds + ".");
     }
+    if (folds == null && spec.commandLine().getParseResult().hasMatchedOption("--cv-by")) {
+      throw new InputException("--cv-by needs the number of folds too, as in --cv 10.");
+    }
     warnOfUnusedOptions();
     Existing existing = overwrite ? Existing.OVERWRITE : resume ? Existing.RESUME : Existing.REFUSE;
     try (SparkRuntime runtime = spark.runtime("fit")) {
@@ -186,7 +189,7 @@ final class FitCommand implements Callable<Integer> {
       if (spec.commandLine().getParseResult().hasMatchedOption(name)) {
         spec.commandLine()
             .getErr()
-            .println("Warning: " + name + " has no effect under this --method.");
+            .println("Warning: " + name + " has no effect under this --method and --preset.");
       }
     }
   }

@@ -21,6 +21,14 @@ final class JobFile {
       Pattern.compile("(?:--)?([A-Za-z][\\w-]*)(?:\\s*[=:\\s]\\s*(.*))?");
   private static final int MOST_BYTES = 1 << 20;
 
+  /** Options that exclude each other, so that typing one sets aside the file's others. */
+  private static final List<Set<String>> RIVALS =
+      List.of(
+          Set.of("--overwrite", "--resume"),
+          Set.of("--coords", "--lonlat"),
+          Set.of("--triangles", "--mesh-edge", "--mesh-vertices"),
+          Set.of("--triangles", "--mesh-edge", "--mesh-triangles"));
+
   private JobFile() {}
 
   static String[] expand(String[] args) {
@@ -50,11 +58,17 @@ final class JobFile {
           typed.add(0, value);
           named = true;
         }
-      } else if (!given.contains(option)) {
+      } else if (!isOverridden(option, given)) {
         typed.add(value == null ? option : option + "=" + value);
       }
     }
     return typed.toArray(String[]::new);
+  }
+
+  private static boolean isOverridden(String option, Set<String> given) {
+    return given.contains(option)
+        || RIVALS.stream()
+            .anyMatch(set -> set.contains(option) && set.stream().anyMatch(given::contains));
   }
 
   private static @Nullable String removeOption(List<String> args) {

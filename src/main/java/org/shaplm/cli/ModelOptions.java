@@ -143,7 +143,7 @@ final class ModelOptions {
         .build();
   }
 
-  /** The options that the chosen method has no use for. */
+  /** The options that the chosen method and preset have no use for. */
   List<String> unused() {
     List<String> spline =
         List.of(
@@ -152,7 +152,10 @@ final class ModelOptions {
     List<String> local = List.of("--kernel", "--bandwidth");
     Stream<List<String>> names =
         switch (method) {
-          case SHAPLM -> Stream.of(local);
+          case SHAPLM ->
+              preset == Preset.REFINED
+                  ? Stream.of(local, List.of("--trial-criterion"))
+                  : Stream.of(local);
           case PSCCM -> Stream.of(local, spline);
           case GRAPH_LASSO -> Stream.of(local, forest);
           case GWR -> Stream.of(spline, forest, List.of("--lambda"));

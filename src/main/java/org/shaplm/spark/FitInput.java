@@ -20,6 +20,7 @@ import org.shaplm.io.Table;
 final class FitInput {
   private final Table table;
   private final FitColumns columns;
+  private final boolean orderMatters;
   private final int[] numeric;
   private final int idColumn;
   private final int groupColumn;
@@ -31,7 +32,8 @@ final class FitInput {
   /**
    * The groups of a table, in the order of their names.
    *
-   * @param digest a hash of the rows that does not depend on their order or spelling
+   * @param digest a hash of the rows that does not depend on their spelling, nor on their order
+   *     unless that decides the folds
    */
   record Contents(List<Group> groups, long digest, List<String> warnings) {}
 
@@ -47,17 +49,18 @@ final class FitInput {
     }
   }
 
-  private FitInput(Table table, FitColumns columns) {
+  private FitInput(Table table, FitPlan plan) {
     this.table = table;
-    this.columns = columns;
+    columns = plan.columns();
+    orderMatters = plan.folds() > 0 && plan.foldsByRow();
     numeric = columns.numeric().stream().mapToInt(table::column).toArray();
     idColumn = columns.id() == null ? -1 : table.column(columns.id());
     groupColumn = columns.group() == null ? -1 : table.column(columns.group());
     values = new double[numeric.length];
   }
 
-  static Contents read(Table table, FitColumns columns, Storage storage, String spool) {
-    FitInput input = new FitInput(table, columns);
+  static Contents read(Table table, FitPlan plan, Storage storage, String spool) {
+    FitInput input = new FitInput(table, plan);
     return input.contents(Spool.write(storage, spool, input::copyRows));
   }
 
@@ -72,7 +75,8 @@ final class FitInput {
       if (readValues(tally)) {
         byte[] row = Spool.encode(values, idColumn < 0 ? "" : table.text(idColumn));
         spool.add(name, row);
-        digest += MurmurHash3.hash128x64(row)[0] * tally.salt;
+        digest +=
+            MurmurHash3.hash128x64(row)[0] * tally.salt * (orderMatters ? 2L * tally.rows + 1 : 1);
         tally.rows++;
       } else {
         spool.declare(name);

@@ -86,7 +86,7 @@ public final class FitJob {
       if (plan.columns().group() != null || schedule == Schedule.GROUPS || plan.hasTrials()) {
         runtime.warmUp();
       }
-      FitInput.Contents contents = FitInput.read(table, plan.columns(), storage, folder.spool());
+      FitInput.Contents contents = FitInput.read(table, plan, storage, folder.spool());
       contents.warnings().forEach(terminal::warning);
       if (contents.groups().isEmpty()) {
         throw new InputException(input + " has no rows to fit.");

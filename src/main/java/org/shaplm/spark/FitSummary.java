@@ -17,6 +17,7 @@ final class FitSummary {
   private final List<String> columns = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
   private int failed;
+  private int scored;
   private double sumOfRmse;
   private double sumOfMae;
 
@@ -37,15 +38,14 @@ final class FitSummary {
   }
 
   void print(Terminal terminal) {
-    int fitted = groups.size() - failed;
-    if (folder.plan().folds() > 0 && fitted > 1) {
+    if (scored > 1) {
       terminal.result(
           "Held out, mean over "
-              + fitted
+              + scored
               + " groups: RMSE "
-              + Words.number(sumOfRmse / fitted)
+              + Words.number(sumOfRmse / scored)
               + ", MAE "
-              + Words.number(sumOfMae / fitted)
+              + Words.number(sumOfMae / scored)
               + ".");
     }
     if (failed > 0) {
@@ -88,10 +88,11 @@ final class FitSummary {
       }
       after = columns.indexOf(column);
     }
-    if (record.isFitted()) {
+    if (!Double.isNaN(record.number("cv_rmse"))) {
+      scored++;
       sumOfRmse += record.number("cv_rmse");
       sumOfMae += record.number("cv_mae");
-    } else if (failed++ < MOST_FAILURES_SHOWN) {
+    } else if (!record.isFitted() && failed++ < MOST_FAILURES_SHOWN) {
       failures.add(group.name() + ": " + record.cause());
     }
   }

@@ -66,24 +66,32 @@ final class GroupFit {
     GroupRows rows = GroupRows.read(folder.storage(), folder.spool(), group, plan.columns());
     lap("read");
     Fit fit;
-    CrossValidation heldOut;
     try {
       fit = Estimators.fit(rows.data(), plan.outline(), plan.options(), runner);
       seconds.putAll(fit.seconds());
       since = System.nanoTime();
-      heldOut = crossValidate(rows, runner);
     } catch (InputException e) {
       String dropped = group.dropped() > group.rows() ? " Dropped " + group.whyDropped() + "." : "";
       folder.commitFailure(group, GroupRecord.failed(group, e.getMessage() + dropped));
       return;
     }
-    GroupRecord record = GroupRecord.fitted(group, fit, heldOut);
+    GroupRecord record = validated(rows, fit, runner);
     folder.commit(
         group,
         stage -> {
           write(stage, rows, fit);
           return record.timed(seconds);
         });
+  }
+
+  /** A fold may be too small, or hold a dummy's only ones, and the whole fit is still good. */
+  private GroupRecord validated(GroupRows rows, Fit fit, TrialRunner runner) {
+    try {
+      return GroupRecord.fitted(group, fit, crossValidate(rows, runner));
+    } catch (InputException e) {
+      return GroupRecord.fitted(group, fit, null)
+          .warning("The fit stands, but --cv gave no score. " + e.getMessage());
+    }
   }
 
   private @Nullable CrossValidation crossValidate(GroupRows rows, TrialRunner runner) {

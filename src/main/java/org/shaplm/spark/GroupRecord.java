@@ -1,5 +1,6 @@
 package org.shaplm.spark;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +64,14 @@ record GroupRecord(
 
   static GroupRecord failed(Group group, String cause) {
     return new GroupRecord(start(group, "failed", cause), List.of(), List.of(), List.of());
+  }
+
+  GroupRecord warning(String text) {
+    List<String> all = new ArrayList<>(warnings);
+    all.add(text);
+    Map<String, String> row = new LinkedHashMap<>(summary);
+    row.put("warnings", String.join(" ", all));
+    return new GroupRecord(row, clusters, printed, all);
   }
 
   /** Adds the time of each stage, and their sum. */

@@ -173,6 +173,14 @@ public final class PredictJob {
           Words.count(rows - counts.predicted(), "row")
               + " could not be predicted; the note column says why.");
     }
+    if (counts.outside() > 0 && counts.outside() == counts.predicted()) {
+      terminal.warning(
+          "Every row lies outside the model's domain. Check whether "
+              + plan.columns().x()
+              + " and "
+              + plan.columns().y()
+              + " are swapped, or in other units than in the fit.");
+    }
     terminal.result(
         "Predicted "
             + Words.count(counts.predicted(), "row")

@@ -131,6 +131,32 @@ class FitCommandTest {
   }
 
   @Test
+  void aDayTooSmallForItsFoldsKeepsItsFit() {
+    lines.addAll(Stations.day("2017-10-20", 8, 9));
+    Outcome outcome =
+        Stations.fit(
+                Stations.write(input, lines), output, "--group", "day", "--cv", 2, "--trees", 0)
+            .succeeded();
+    assertThat(outcome.out()).contains("mean over 3 groups").doesNotContain("NaN");
+    assertThat(outcome.err()).contains("2017-10-20", "--cv gave no score", "Too few rows");
+    Map<String, String> small = Stations.read(output.resolve("summary.csv")).get(3);
+    assertThat(small).containsEntry("status", "ok").containsEntry("cv_rmse", "");
+    assertThat(small.get("warnings")).contains("--cv gave no score");
+    assertThat(Stations.read(output.resolve("estimates/2017-10-20.csv"))).hasSize(8);
+  }
+
+  @Test
+  void resumeRefusesAnOrderThatChangesTheFolds() {
+    Object[] options = {
+      "--method", "gwr", "--bandwidth", 50, "--cv", 2, "--cv-by", "row", "--resume"
+    };
+    Stations.fit(input, output, options).succeeded();
+    Stations.fit(input, output, options).succeeded();
+    Collections.swap(lines, 0, 1);
+    Stations.fit(Stations.write(input, lines), output, options).refused("input was");
+  }
+
+  @Test
   void aMistakeUnderOverwriteCostsNoResults() {
     Stations.fit(input, output, "--group", "day", "--trees", 0).succeeded();
     lines.add("x,2017-10-13,0.5,0.5,warm,1,1");

@@ -61,6 +61,20 @@ class MainTest {
     Outcome outcome =
         Stations.fit(input, folder, "--method", "gwr", "--rho", 1, "--bandwidth", 20).succeeded();
     assertThat(outcome.err()).contains("--rho has no effect").doesNotContain("--bandwidth");
+    assertThat(
+            Stations.fit(input, folder, "--trial-criterion", "bic", "--overwrite")
+                .succeeded()
+                .err())
+        .contains("--trial-criterion has no effect");
+    Stations.fit(input, folder, "--cv-by", "row").refused("--cv 10");
+  }
+
+  @Test
+  void aTypedOptionSetsAsideItsRivalInTheJobFile() {
+    Path input = Stations.write(folder.resolve("in.csv"), Stations.day("d", 30, 1));
+    Path job = Stations.writeText(folder.resolve("a.job"), "method = gwr\nlonlat = x,y\nresume\n");
+    Stations.fit(input, folder, "--job", job, "--overwrite").succeeded();
+    assertThat(Stations.text(folder.resolve("settings.csv"))).contains("planar x,y", "gwr");
   }
 
   @Test

@@ -45,6 +45,20 @@ class PredictCommandTest {
   }
 
   @Test
+  void aTableWhollyOutsideTheDomainGetsAWarning() {
+    Path input = Stations.write(folder.resolve("in.csv"), Stations.day("d", 30, 1));
+    Stations.fit(input, folder, "--method", "gwr").succeeded();
+    Path places = folder.resolve("new.csv");
+    Object[] predict = {
+      "predict", "--model", folder, "--input", places, "--output", folder, "--overwrite"
+    };
+    Stations.writeText(places, "x,y,a,b\n40,7,1,0\n");
+    assertThat(Outcome.of(predict).succeeded().err()).contains("x and y are swapped");
+    Stations.writeText(places, "x,y,a,b\n40,7,1,0\n0.5,0.5,1,0\n");
+    assertThat(Outcome.of(predict).succeeded().err()).isEmpty();
+  }
+
+  @Test
   void everyRowIsKeptAndThoseWithoutAPredictionSayWhy() {
     List<String> lines = new ArrayList<>(Stations.day("2017-10-13", 100, 1));
     lines.addAll(Stations.day("2017-10-14", 100, 2));
