@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.locationtech.jts.algorithm.MinimumDiameter;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Polygon;
@@ -25,6 +26,9 @@ final class Mesher {
   /** The sine of 22 degrees. */
   private static final double SLIVER = 0.375;
 
+  /** A domain this many times longer than wide is a needle, and so is such a triangle. */
+  private static final double NEEDLE = 200;
+
   private static final int PLAIN_CORNERS = 16;
   private static final int CROWDING = 4;
   private static final int LEAST_CROWD = 32;
@@ -32,7 +36,29 @@ final class Mesher {
 
   private Mesher() {}
 
+  /**
+   * The hull of two distant groups of sites is a needle, on whose slivers the spline's equations
+   * cannot be solved. It is meshed as a strip that is about one triangle wide.
+   */
   static Mesh mesh(Domain domain, int target) {
+    Mesh mesh = follow(domain, target);
+    Triangulation triangles = new Triangulation(mesh);
+    if (IntStream.range(0, mesh.triangleCount()).allMatch(t -> triangles.quality(t) > 1 / NEEDLE)) {
+      return mesh;
+    }
+    MinimumDiameter narrowest = new MinimumDiameter(domain.geometry());
+    Geometry rectangle = narrowest.getMinimumRectangle();
+    double length = rectangle.getLength() / 2;
+    if (narrowest.getLength() > length / NEEDLE) {
+      return mesh;
+    }
+    BufferParameters sharp = new BufferParameters();
+    sharp.setJoinStyle(BufferParameters.JOIN_MITRE);
+    Geometry strip = BufferOp.bufferOp(rectangle, length / Math.max(target, 8), sharp);
+    return follow(new Domain(strip), target);
+  }
+
+  private static Mesh follow(Domain domain, int target) {
     double edge = Math.sqrt(domain.area() / (UNIT_TRIANGLE * target));
     if (isPlain(domain, edge, target)) {
       return fill(domain.geometry(), edge, target);

@@ -72,6 +72,20 @@ class RegionTest {
   }
 
   @Test
+  void twoDistantGroupsOfSitesGetNoSlivers() {
+    for (double gap : new double[] {2e3, 3e4}) {
+      Points sites = Shapes.uniform(160, 1);
+      for (int i = 0; i < sites.size(); i += 2) {
+        sites.x()[i] += gap;
+        sites.y()[i] += 0.7 * gap;
+      }
+      Region region = Region.of(sites, false, null, new MeshSpec.Triangles(16));
+      assertThat(leastAngle(region.mesh())).isGreaterThan(10);
+      assertThat(GivenMesh.union(region.mesh()).covers(region.domain().geometry())).isTrue();
+    }
+  }
+
+  @Test
   void aNarrowGapStaysOpen() {
     Mesh mesh = Region.of(SITES, false, Shapes.HORSESHOE, new MeshSpec.Triangles(32)).mesh();
     Coordinate[] gap = {new Coordinate(0.4, 0.4995), new Coordinate(0.4, 0.5005)};
