@@ -147,7 +147,7 @@ public final class Table implements AutoCloseable {
         return Double.NaN;
       }
     }
-    if (value <= -999 && FILL_VALUES.contains(value)) {
+    if (isFillValue(value)) {
       String code = CsvWriter.format(value);
       warnings.add(
           columns().get(column)
@@ -159,6 +159,17 @@ public final class Table implements AutoCloseable {
           this::where);
     }
     return value;
+  }
+
+  /** Also CMIP's and NetCDF's fill, and the largest float of rasters, to four digits or more. */
+  private static boolean isFillValue(double value) {
+    double size = Math.abs(value);
+    if (size < 1e19) {
+      return value <= -999 && FILL_VALUES.contains(value);
+    }
+    return (float) size == 1e20f
+        || Math.abs(size / 9.96921e36 - 1) < 1e-4
+        || Math.abs(size / Float.MAX_VALUE - 1) < 1e-4;
   }
 
   /** The cell as a day in any usual spelling, without its time; null if it is missing. */

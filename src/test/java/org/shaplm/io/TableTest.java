@@ -103,6 +103,17 @@ class TableTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"9.96921e+36", "9.969209968386869e36", "-3.4028235e38", "1e+20"})
+  void hugeFillValuesGetAWarningWhoseAdviceWorks(String fill) throws IOException {
+    String path = file(CLEAN.replace(",\n", "," + fill + "\n").getBytes(UTF_8));
+    read(path, TableDialect.DETECT);
+    assertThat(warnings).singleElement().asString().contains("line 4", "--missing=");
+    String advice = warnings.get(0).replaceFirst(".*--missing=(\\S*\\d).*", "$1");
+    assertThat(read(path, new TableDialect(null, null, null, List.of(advice), null)))
+        .isEqualTo(ROWS);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"warm", "12 C", "1.5d", "0x10", "Infinity", "1e999", "1.2.3"})
   void textInANumericColumnNamesTheRow(String text) {
     assertThatThrownBy(() -> read("Title\n\n" + CLEAN.replace("-1234.25", text)))
