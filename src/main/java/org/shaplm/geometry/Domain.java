@@ -53,7 +53,7 @@ public final class Domain implements Serializable {
     this.centreInside = new boolean[side * side];
     for (int cell = 0; cell < centreInside.length; cell++) {
       centreInside[cell] =
-          cell % side > 0 && buckets.start(cell - 1) == buckets.start(cell + 1)
+          (cell % side > 0 && buckets.start(cell - 1) == buckets.start(cell + 1))
               ? centreInside[cell - 1]
               : covers(buckets.centreX(cell), buckets.centreY(cell));
     }

@@ -49,6 +49,7 @@ public final class SparkRuntime implements AutoCloseable {
   }
 
   /** Starts Spark in the background, so that the input can be read meanwhile. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure surfaces in context().
   public void warmUp() {
     started();
   }
