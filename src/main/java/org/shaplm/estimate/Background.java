@@ -20,7 +20,7 @@ final class Background {
   private static final double START_DF = 12;
 
   private static final double ROWS_PER_SCALE_DF = 150;
-  private static final int MAX_REWEIGHTINGS = 12;
+  private static final int MAX_REWEIGHTINGS = 30;
 
   private final Sample sample;
   private final Basis basis;
@@ -123,7 +123,7 @@ final class Background {
   private static double leastVariance(double[] response) {
     double[] sorted = response.clone();
     Arrays.sort(sorted);
-    double spread = sorted[9 * sorted.length / 10] - sorted[sorted.length / 10];
+    double spread = Scale.centralSpread(sorted);
     return Math.max(1e-14, 1e-7 * spread * spread);
   }
 

@@ -43,6 +43,6 @@ public final class Estimators {
   /** The heap that one fit needs on the driver, apart from Spark's own and the trials in flight. */
   public static long bytesNeeded(int rows, int covariates, FitOptions options) {
     long perRow = 700 + covariates * (200 + 16L * options.trees());
-    return (16L << 20) + rows * perRow;
+    return (16L << 20) + rows * perRow + SplineChoice.bytesNeeded(options, rows);
   }
 }

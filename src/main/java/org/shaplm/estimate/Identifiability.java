@@ -1,6 +1,7 @@
 package org.shaplm.estimate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,9 @@ final class Identifiability {
   private static final double HIGH_INFLATION = 10;
   private static final double DWARFING_MEAN = 10;
 
+  /** In standard deviations. */
+  private static final double FAR_OUT = 5;
+
   private Identifiability() {}
 
   static void checkSize(Observations data, FitOptions options) {
@@ -39,6 +43,24 @@ final class Identifiability {
       throw new InputException(
           "Too few rows: %d are usable, and %d covariate(s) need at least %d. Add rows or drop a covariate."
               .formatted(data.size(), data.covariateCount(), needed));
+    }
+  }
+
+  static void checkResponse(Observations data, List<String> warnings) {
+    double[] sorted = data.response().clone();
+    Arrays.sort(sorted);
+    double median = sorted[sorted.length / 2];
+    long tied = Arrays.stream(sorted).filter(value -> value == median).count();
+    if (2 * tied > sorted.length) {
+      warnings.add(
+          "The response is "
+              + median
+              + " in "
+              + tied
+              + " of "
+              + sorted.length
+              + " rows. The model is for a continuous response, so do not trust its clusters,"
+              + " standard errors or R squared.");
     }
   }
 
@@ -89,6 +111,14 @@ final class Identifiability {
     if (Dense.dot(centred, centred) == 0 || ratio > 1e12) {
       throw new InputException(
           "The covariate " + name + " is constant, so the intercept already covers it. Drop it.");
+    }
+    double farthest = Arrays.stream(centred).map(Math::abs).max().orElse(0);
+    if (farthest > FAR_OUT && farthest * farthest > centred.length / 2.0) {
+      warnings.add(
+          "One value of "
+              + name
+              + " holds over half of its variance, and may decide its slope alone. Check that row,"
+              + " or transform the covariate.");
     }
     if (ratio > DWARFING_MEAN && !options.center() && options.method() != Method.GWR) {
       warnings.add(

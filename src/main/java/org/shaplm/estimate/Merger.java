@@ -26,8 +26,8 @@ final class Merger {
 
   private static final int FEW_ROWS = 1000;
 
-  /** Fewer sites than this are outliers, not a region. */
-  private static final int LEAST_SITES = 4;
+  /** Fewer rows than this are outliers, not a region. */
+  private static final int LEAST_ROWS = 4;
 
   private final ErrorModel errors;
   private final Partition partition;
@@ -36,7 +36,7 @@ final class Merger {
   private final double[] slope;
   private final double[] mass;
   private final double @Nullable [][] covariance;
-  private final int[] sites;
+
   private final int[] rows;
   private final int[] mergedInto;
 
@@ -58,7 +58,7 @@ final class Merger {
     clusterCost = CLUSTER_COST * StrictMath.log(Math.max(FEW_ROWS, problem.rows()));
     int count = partition.count();
     mass = new double[count];
-    sites = new int[count];
+
     rows = new int[count];
     mergedInto = new int[count];
     for (int c = 0; c < count; c++) {
@@ -106,9 +106,7 @@ final class Merger {
       mass[c] += problem.weight()[i] * x[i] * x[i];
       rows[c]++;
     }
-    for (int c : label) {
-      sites[c]++;
-    }
+
     Graph graph = problem.graph();
     for (int e = 0; e < graph.edgeCount(); e++) {
       int a = label[graph.from()[e]];
@@ -162,7 +160,7 @@ final class Merger {
     double square = difference * difference / variance(a, b) / errors.inflation();
     double gain = errors.loss(square, Math.min(rows[a], rows[b]));
     double worth = gain / (price * (clusterCost + BORDER_COST * borders.get(a).getOrDefault(b, 0)));
-    return Math.min(sites[a], sites[b]) < LEAST_SITES ? worth / (2 + worth) : worth;
+    return Math.min(rows[a], rows[b]) < LEAST_ROWS ? worth / (2 + worth) : worth;
   }
 
   private double variance(int a, int b) {
@@ -187,7 +185,7 @@ final class Merger {
     }
     mergedInto[b] = a;
     mass[a] += mass[b];
-    sites[a] += sites[b];
+
     rows[a] += rows[b];
     borders
         .get(b)

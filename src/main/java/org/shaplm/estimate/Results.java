@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
 import org.shaplm.fusion.FusionProblem;
 import org.shaplm.linalg.Dense;
 import org.shaplm.model.Cluster;
@@ -78,6 +79,11 @@ final class Results {
       Sample sample, Surface surface, Estimates estimates, List<Cluster> clusters, double df) {
     double[] residual =
         Arrays.stream(sample.order).mapToDouble(i -> estimates.residual()[i]).toArray();
+    if (!Arrays.stream(residual).allMatch(Double::isFinite)) {
+      throw new InputException(
+          "The fit broke down numerically. Look for extreme values, weights or coordinates, or try"
+              + " a coarser mesh.");
+    }
     Diagnostics diagnostics =
         Diagnostics.of(
             sample.data, residual, df, sample.problem.graph(), sample.problem.siteOfRow());

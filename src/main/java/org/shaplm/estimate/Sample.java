@@ -68,7 +68,8 @@ final class Sample {
     Graph graph = NeighbourGraph.of(sites, extent.domain());
 
     List<String> names = data.covariateNames();
-    responseScale = Scale.of(data.response(), true);
+    Identifiability.checkResponse(data, journal.warnings);
+    responseScale = Scale.ofResponse(data.response());
     covariateScales = new Scale[names.size()];
     double[][] covariates = new double[names.size()][];
     boolean[] global = new boolean[names.size()];

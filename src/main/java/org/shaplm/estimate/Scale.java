@@ -1,5 +1,7 @@
 package org.shaplm.estimate;
 
+import java.util.Arrays;
+
 /**
  * How a column is standardised, as {@code (value - shift) / unit}. The result is rounded to nine
  * digits, so that the same column in other units gives the very same numbers, and so the same
@@ -24,6 +26,21 @@ record Scale(double shift, double unit) {
       squares += share * share;
     }
     return new Scale(shift, largest * Math.sqrt(squares / values.length));
+  }
+
+  /** Centres and scales, by the median and the central spread if a gross outlier dwarfs them. */
+  static Scale ofResponse(double[] values) {
+    Scale usual = of(values, true);
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    double spread = centralSpread(sorted);
+    boolean dwarfed = spread > 0 && usual.unit() > 100 * spread;
+    return dwarfed ? new Scale(sorted[sorted.length / 2], spread) : usual;
+  }
+
+  /** From the 10th to the 90th percentile. */
+  static double centralSpread(double[] sorted) {
+    return sorted[sorted.length - 1 - sorted.length / 10] - sorted[sorted.length / 10];
   }
 
   /** Summed about the first value, so that a constant's mean is exact. */

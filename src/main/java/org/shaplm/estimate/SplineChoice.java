@@ -15,6 +15,9 @@ final class SplineChoice {
   private static final int MIN_TRIANGLES = 16;
   private static final int MAX_TRIANGLES = 1500;
 
+  private static final int DEFAULT_DEGREE = 5;
+  private static final int BYTES_PER_PAIR = 100;
+
   private SplineChoice() {}
 
   static boolean isRefined(FitOptions options) {
@@ -33,6 +36,28 @@ final class SplineChoice {
     return new MeshSpec.Triangles((int) Math.max(MIN_TRIANGLES, Math.min(MAX_TRIANGLES, count)));
   }
 
+  /**
+   * What the spline takes beyond the default's share of each row: its matrices and their factors.
+   */
+  static long bytesNeeded(FitOptions options, int rows) {
+    if (options.method() == Method.PSCCM || options.method() == Method.GWR) {
+      return 0;
+    }
+    MeshSpec spec = mesh(options, rows);
+    // The number of triangles that an edge length gives is not known before the domain is.
+    long triangles = MAX_TRIANGLES;
+    if (spec instanceof MeshSpec.Triangles about) {
+      triangles = about.count();
+    } else if (spec instanceof MeshSpec.Given given) {
+      triangles = given.mesh().triangleCount();
+    }
+    Integer given = options.degree();
+    long degree = given == null ? DEFAULT_DEGREE : given;
+    long functions = (degree + 1) * (degree + 2) / 2;
+    return triangles * functions * functions * BYTES_PER_PAIR
+        + rows * Math.max(0, functions - 21) * 2 * Double.BYTES;
+  }
+
   static SplineSpace space(FitOptions options, Mesh mesh) {
     Integer degree = options.degree();
     Integer smoothness = options.smoothness();
@@ -42,7 +67,7 @@ final class SplineChoice {
     }
     if (smoothness != null) {
       return SplineSpace.exact(
-          mesh, Math.max(isRefined(options) ? 5 : 2, smoothness + 1), smoothness);
+          mesh, Math.max(isRefined(options) ? DEFAULT_DEGREE : 2, smoothness + 1), smoothness);
     }
     return isRefined(options) ? SplineSpace.argyris(mesh) : SplineSpace.exact(mesh, 2, 1);
   }

@@ -11,8 +11,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shaplm.Fixtures;
 import org.shaplm.Shared;
+import org.shaplm.geometry.MeshSpec;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
@@ -73,13 +75,48 @@ class RefinedForestTest {
     assertThat(Scores.meanSquaredError(truth.beta(), found.beta())).isLessThan(0.04);
   }
 
-  @Test
-  void aGrossOutlierMovesNoCluster() {
+  @ParameterizedTest
+  @ValueSource(doubles = {50, 1e5, 1e9})
+  void aGrossOutlierMovesNoCluster(double outlier) {
     Simulation truth = Scenario.paper(10).draw(1);
     double[] noise = Fixtures.normals(N, new Random(1));
-    Fit fit = fit(rebuilt(truth, 0, i -> i == 7 ? 1e5 : 0.3 * noise[i]));
+    Fit fit = fit(rebuilt(truth, 0, i -> i == 7 ? outlier : 0.3 * noise[i]));
     assertThat(fit.clusters()).hasSize(9);
     assertThat(Scores.meanSquaredError(truth.beta(), fit.estimates().beta())).isLessThan(0.05);
+  }
+
+  @Test
+  void aFewSitesWithManyRowsCanFormClusters() {
+    Random random = new Random(1);
+    double[] s1 = IntStream.range(0, 600).mapToDouble(i -> i % 3).toArray();
+    double[] s2 = IntStream.range(0, 600).mapToDouble(i -> i % 2).toArray();
+    double[] x = Fixtures.normals(600, random);
+    double[] y = new double[600];
+    Arrays.setAll(y, i -> (s1[i] < 1 ? 1 : -1) * x[i] + 0.1 * random.nextGaussian());
+    Fit fit = fit(Observations.planar(s1, s2, y).withCovariate("x", x));
+    assertThat(fit.clusters()).extracting(Cluster::sites).containsExactly(4, 2);
+    assertThat(fit.diagnostics().rmse()).isLessThan(0.11);
+  }
+
+  @Test
+  void warnsOfATiedResponseAndOfOneDominantValue() {
+    Observations data =
+        new Scenario(Layout.NONE, 100, 1, 10, Noise.GAUSSIAN).draw(1).observations();
+    assertThat(fit(data).warnings()).isEmpty();
+    double[] rain = IntStream.range(0, 100).mapToDouble(i -> Math.max(0, i - 80)).toArray();
+    double[] x = data.covariate(0).clone();
+    x[3] = 100;
+    Observations odd =
+        Observations.planar(data.points().x(), data.points().y(), rain).withCovariate("x", x);
+    assertThat(String.join(" ", fit(odd).warnings()))
+        .contains("0.0 in 81 of 100 rows", "One value of 'x'");
+  }
+
+  @Test
+  void aFineMeshOfHighDegreeCountsTowardsTheMemoryNeeded() {
+    FitOptions rich = FitOptions.builder().degree(12).mesh(new MeshSpec.Triangles(20_000)).build();
+    assertThat(Estimators.bytesNeeded(60, 1, rich)).isGreaterThan(1L << 30);
+    assertThat(Estimators.bytesNeeded(100_000, 2, FitOptions.defaults())).isLessThan(1L << 30);
   }
 
   @Test
