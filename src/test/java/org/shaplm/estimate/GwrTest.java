@@ -107,7 +107,8 @@ class GwrTest {
   void aUselessBandwidthIsRefused() {
     assertThatThrownBy(() -> Estimators.fit(awkward(), gwr(Kernel.BISQUARE).bandwidth(0.2).build()))
         .hasMessageContaining("whole number");
-    assertThatThrownBy(() -> Estimators.fit(georgia(), gwr(Kernel.GAUSSIAN).bandwidth(1.0).build()))
+    Observations counties = georgia();
+    assertThatThrownBy(() -> Estimators.fit(counties, gwr(Kernel.GAUSSIAN).bandwidth(1.0).build()))
         .hasMessageContaining("widen");
   }
 
