@@ -83,13 +83,11 @@ final class Blend {
     for (int k = 0; k < beta.length; k++) {
       Dense.add(beta[k], -shares[0] - shares[1], beta[k]);
       Dense.add(beta[k], shares[0], clustered.mean()[k]);
-
       Dense.add(beta[k], shares[1], forest[k]);
     }
     double[] psi = smoother.coefficients(problem.partialResidual(beta));
     // A new place lies between sites, so it may be on either side of their boundary. The intercept
-    // is
-    // fitted first, or it would bend to undo this hedge.
+    // is fitted first, or it would bend to undo this hedge.
     for (int k = 0; k < beta.length; k++) {
       Dense.add(beta[k], shares[0] / 3, towardsNeighbours(clustered.mean()[k]));
     }

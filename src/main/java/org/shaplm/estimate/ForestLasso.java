@@ -17,21 +17,17 @@ final class ForestLasso {
 
   /** Chooses lambda by mBIC with the spline unpenalised, and then rho by BIC. */
   static Solution withSpline(Sample sample, TrialRunner runner) {
-    Double fixedRho = sample.options.rho();
-    Smoother smoother =
-        new Smoother(sample.basis(), sample.problem.weight(), fixedRho == null ? 0 : fixedRho);
-    Smoother pilot = fixedRho == null ? RhoSearch.unpenalised(smoother) : smoother;
+    Smoother pilot = RhoSearch.pilot(sample);
     FusionProblem problem = sample.problem.with(pilot);
-    sample.journal.lap("spline");
+
     Forest.Penalty penalty = penalty(sample, problem, runner);
-    LassoPath path = finalFit(sample, problem, penalty, Criterion.MBIC);
-    if (fixedRho != null) {
+    LassoPath path = finalFit(sample, problem, penalty);
+    if (sample.options.rho() != null) {
       return Solution.of(problem, path.beta());
     }
     TuningCurve curve =
-        RhoSearch.byGrid(
+        RhoSearch.byBic(
             pilot,
-            "BIC",
             candidate -> {
               double rss = solve(penalty, problem.with(candidate), path.lambda()).rss();
               return Criterion.BIC.score(rss, candidate.df(), problem.rows(), 1);
@@ -59,7 +55,7 @@ final class ForestLasso {
             plain.graph(),
             plain.intercept());
     Forest.Penalty penalty = penalty(sample, problem, runner);
-    return Solution.of(problem, finalFit(sample, problem, penalty, Criterion.MBIC).beta());
+    return Solution.of(problem, finalFit(sample, problem, penalty).beta());
   }
 
   private static Forest.Penalty penalty(Sample sample, FusionProblem problem, TrialRunner runner) {
@@ -77,18 +73,18 @@ final class ForestLasso {
     return Forest.Penalty.adaptive(problem.graph(), average);
   }
 
-  private static LassoPath finalFit(
-      Sample sample, FusionProblem problem, Forest.Penalty penalty, Criterion criterion) {
+  private static LassoPath finalFit(Sample sample, FusionProblem problem, Forest.Penalty penalty) {
     int maxCuts = LassoPath.maxCuts(problem);
     LassoPath path =
-        LassoPath.of(problem, penalty.solver(problem), criterion, sample.options.lambda(), maxCuts);
+        LassoPath.of(
+            problem, penalty.solver(problem), Criterion.MBIC, sample.options.lambda(), maxCuts);
     if (path.atLimit()) {
       sample.journal.warnings.add(
           "The criterion chose the last lambda of its path, at the cap of "
               + maxCuts
               + " cuts. Fix a smaller lambda to allow more.");
     }
-    record(path, criterion, sample.journal);
+    record(path, Criterion.MBIC, sample.journal);
     return path;
   }
 
@@ -110,7 +106,7 @@ final class ForestLasso {
   private static TreeLasso solve(Forest.Penalty penalty, FusionProblem problem, double lambda) {
     TreeLasso solver = penalty.solver(problem);
     if (lambda > 0) {
-      LassoPath.of(problem, solver, Criterion.MBIC, lambda, 0);
+      LassoPath.at(solver, lambda);
     }
     return solver;
   }

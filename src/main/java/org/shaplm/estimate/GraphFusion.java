@@ -22,22 +22,18 @@ final class GraphFusion {
   private GraphFusion() {}
 
   static Solution fit(Sample sample) {
-    Double fixedRho = sample.options.rho();
-    Smoother smoother =
-        new Smoother(sample.basis(), sample.problem.weight(), fixedRho == null ? 0 : fixedRho);
-    Smoother pilot = fixedRho == null ? RhoSearch.unpenalised(smoother) : smoother;
+    Smoother pilot = RhoSearch.pilot(sample);
     FusionProblem problem = sample.problem.with(pilot);
-    sample.journal.lap("spline");
+
     GraphLasso solver = new GraphLasso(problem);
     Double fixedLambda = sample.options.lambda();
     double lambda =
         fixedLambda == null ? chooseLambda(problem, solver, sample.journal) : fixedLambda;
     sample.journal.tuning.put("lambda", lambda);
-    if (fixedRho == null) {
+    if (sample.options.rho() == null) {
       TuningCurve curve =
-          RhoSearch.byGrid(
+          RhoSearch.byBic(
               pilot,
-              "BIC",
               candidate -> {
                 solver.setProblem(sample.problem.with(candidate));
                 solver.solve(lambda, SEARCH_TOLERANCE);

@@ -9,10 +9,8 @@ import org.shaplm.linalg.Dense;
 import org.shaplm.model.TuningCurve;
 import org.shaplm.spline.Smoother;
 
-/** Searches for the roughness penalty on a fixed logarithmic grid. */
+/** Searches for the roughness penalty over whole steps of log rho, each up to 65% in df. */
 final class RhoSearch {
-  /** A step of the grid, in log rho. It changes the spline's df by at most 65%. */
-  private static final double STEP = 1;
 
   /** Here the spline is a plane, for all purposes. */
   private static final int STIFFEST = 0;
@@ -32,8 +30,18 @@ final class RhoSearch {
     return area / (128 * df * df);
   }
 
+  /** The smoother under which the lasso methods choose lambda: the user's rho, or no penalty. */
+  static Smoother pilot(Sample sample) {
+    Double fixed = sample.options.rho();
+    Smoother smoother =
+        new Smoother(sample.basis(), sample.problem.weight(), fixed == null ? 0 : fixed);
+    Smoother pilot = fixed == null ? unpenalised(smoother) : smoother;
+    sample.journal.lap("spline");
+    return pilot;
+  }
+
   /** The limit {@code rho -> 0}, or else the loosest penalty that leaves 3/4 of the rows free. */
-  static Smoother unpenalised(Smoother smoother) {
+  private static Smoother unpenalised(Smoother smoother) {
     double cap = Math.max(PLANE_DF + 0.5, smoother.basis().rows() / 4.0);
     Smoother loosest = smoother.withRho(0);
     for (int step = LOOSEST; step <= STIFFEST && loosest.df() > cap; step++) {
@@ -43,7 +51,7 @@ final class RhoSearch {
   }
 
   /** Scores every other grid value from a plane down, until the fit stops changing or saturates. */
-  static TuningCurve byGrid(Smoother loosest, String name, ToDoubleFunction<Smoother> criterion) {
+  static TuningCurve byBic(Smoother loosest, ToDoubleFunction<Smoother> criterion) {
     RhoSearch search = new RhoSearch(rho -> criterion.applyAsDouble(loosest.withRho(rho)));
     double limit = loosest.df();
     int best = STIFFEST;
@@ -53,7 +61,7 @@ final class RhoSearch {
         break;
       }
     }
-    return search.curve(name, rho(best));
+    return search.curve("BIC", rho(best));
   }
 
   /**
@@ -104,10 +112,10 @@ final class RhoSearch {
   }
 
   private static double rho(double step) {
-    return StrictMath.exp(step * STEP);
+    return StrictMath.exp(step);
   }
 
   private static int step(double rho) {
-    return (int) Math.round(StrictMath.log(Math.max(rho, Smoother.RHO_LIMIT)) / STEP);
+    return (int) Math.round(StrictMath.log(Math.max(rho, Smoother.RHO_LIMIT)));
   }
 }

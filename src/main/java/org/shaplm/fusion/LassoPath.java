@@ -36,7 +36,8 @@ public record LassoPath(
     return (int) Math.max(0, Math.min(free / 4, 8 * Math.sqrt(problem.rows())));
   }
 
-  private static LassoPath at(TreeLasso solver, double lambda) {
+  /** Walks the solver down to a positive lambda. */
+  public static LassoPath at(TreeLasso solver, double lambda) {
     for (double on = solver.lambdaMax(); on > lambda; on *= RATIO * RATIO) {
       solver.solve(on);
     }
