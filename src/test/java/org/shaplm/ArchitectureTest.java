@@ -1,14 +1,22 @@
 package org.shaplm;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.shaplm.spark.FitPlan;
+import org.shaplm.spark.PredictPlan;
+import org.shaplm.spark.Terminal;
 
 class ArchitectureTest {
   /** Each package may use only those before it. */
@@ -23,8 +31,14 @@ class ArchitectureTest {
           "simulation",
           "io",
           "report",
+          "output",
+          "console",
           "spark",
           "cli");
+
+  /** Plain values that the release put in {@code spark}, where they must stay. */
+  private static final DescribedPredicate<JavaClass> PLANS_AND_TERMINAL =
+      belongToAnyOf(FitPlan.class, PredictPlan.class, Terminal.class);
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -42,12 +56,13 @@ class ArchitectureTest {
   void packagesDependInOneDirection() {
     for (int i = 0; i < LAYERS.size(); i++) {
       String[] later = packages(LAYERS.subList(i, LAYERS.size()));
+      DescribedPredicate<JavaClass> barred = resideInAnyPackage(later);
       noClasses()
           .that()
           .resideOutsideOfPackages(later)
           .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(later)
+          .dependOnClassesThat(
+              i > LAYERS.indexOf("output") ? barred.and(not(PLANS_AND_TERMINAL)) : barred)
           .check(PRODUCT);
     }
   }

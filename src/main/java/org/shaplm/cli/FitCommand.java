@@ -6,9 +6,9 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.FitColumns;
-import org.shaplm.io.GeoJsonOutline;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableFormat;
+import org.shaplm.io.vector.Outlines;
 import org.shaplm.spark.FitJob;
 import org.shaplm.spark.FitJob.Existing;
 import org.shaplm.spark.FitPlan;
@@ -169,7 +169,7 @@ final class FitCommand implements Callable<Integer> {
       FitPlan plan =
           new FitPlan(
               columns,
-              boundary == null ? null : GeoJsonOutline.read(storage, boundary),
+              boundary == null ? null : Outlines.read(storage, boundary),
               model.build(storage, columns, table.dialect()),
               folds == null ? 0 : folds,
               foldsBy == Folds.ROW,

@@ -13,7 +13,6 @@ import org.shaplm.geometry.Extent;
 import org.shaplm.geometry.Outline;
 import org.shaplm.io.Column;
 import org.shaplm.io.FitColumns;
-import org.shaplm.io.GeoJsonOutline;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableFormat;
@@ -24,6 +23,7 @@ import org.shaplm.io.station.RasterJoin;
 import org.shaplm.io.station.Selection;
 import org.shaplm.io.station.StationSource;
 import org.shaplm.io.station.TableSource;
+import org.shaplm.io.vector.Outlines;
 import org.shaplm.spark.PrepareJob;
 import org.shaplm.spark.SparkRuntime;
 import org.shaplm.spark.Terminal;
@@ -205,7 +205,7 @@ final class PrepareCommand implements Callable<Integer> {
   private Selection selection(Storage storage, StationSource source) {
     Extent area = null;
     if (boundary != null) {
-      Outline outline = GeoJsonOutline.read(storage, boundary);
+      Outline outline = Outlines.read(storage, boundary);
       area = Extent.of(outline.vertices(), source.crs().isGeographic(), outline);
       area.warnings().forEach(this::warn);
     }

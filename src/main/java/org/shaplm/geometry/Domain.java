@@ -10,6 +10,7 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.operation.distance.IndexedFacetDistance;
+import org.shaplm.geometry.domain.Polygons;
 
 /** The study area in the working plane: polygons with holes, indexed for many queries. */
 public final class Domain implements Serializable {
@@ -31,7 +32,7 @@ public final class Domain implements Serializable {
   private final transient boolean[] centreInside;
   private final transient boolean convex;
 
-  Domain(Geometry geometry) {
+  public Domain(Geometry geometry) {
     this.geometry = geometry;
     this.outline = Polygons.outline(geometry);
     this.locator = new IndexedPointInAreaLocator(geometry);
@@ -118,7 +119,7 @@ public final class Domain implements Serializable {
             > SHORE_ALLOWANCE * (distance(ax, ay) + distance(bx, by));
   }
 
-  boolean isConvex() {
+  public boolean isConvex() {
     return convex;
   }
 

@@ -7,6 +7,8 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.shaplm.InputException;
+import org.shaplm.geometry.domain.Boundary;
+import org.shaplm.geometry.domain.Hull;
 
 /** The working plane and the domain in it: a {@link Region} without a mesh. */
 public record Extent(Plane plane, Domain domain, List<String> warnings) implements Serializable {
@@ -58,7 +60,7 @@ public record Extent(Plane plane, Domain domain, List<String> warnings) implemen
     return literal.countInside(literal.plane.project(userSites)) > inside ? literal : wrapped;
   }
 
-  static void checkCoordinates(Points points, boolean geographic, String subject) {
+  public static void checkCoordinates(Points points, boolean geographic, String subject) {
     for (int i = 0; i < points.size(); i++) {
       double x = points.x()[i];
       double y = points.y()[i];

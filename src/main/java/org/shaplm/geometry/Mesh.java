@@ -112,11 +112,11 @@ public final class Mesh implements Serializable {
   }
 
   /** Edge 3t + c is the one opposite corner c of triangle t. */
-  int tail(int edge) {
+  public int tail(int edge) {
     return triangles[edge % 3 == 2 ? edge - 2 : edge + 1];
   }
 
-  int head(int edge) {
+  public int head(int edge) {
     return triangles[edge % 3 == 0 ? edge + 2 : edge - 1];
   }
 

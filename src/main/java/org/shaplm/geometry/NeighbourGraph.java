@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shaplm.geometry.mesh.Delaunay;
 
 /**
  * The Delaunay graph of the sites, without the edges that cross a hole or a bay and the slivers

@@ -17,7 +17,7 @@ import org.shaplm.InputException;
 public record Plane(
     boolean geographic, double lon0, double lat0, double originX, double originY, double scale)
     implements Serializable {
-  static final double LATTICE = 0x1p30;
+  public static final double LATTICE = 0x1p30;
   private static final double EARTH_RADIUS_KM = 6371.0088;
 
   /** Not one half, so that no binary fraction lies where the rounding changes direction. */
@@ -93,7 +93,7 @@ public record Plane(
     return Math.floor(value * LATTICE + ROUNDING_OFFSET) / LATTICE;
   }
 
-  static double wrap(double degrees) {
+  public static double wrap(double degrees) {
     return degrees - 360 * Math.floor((degrees + 180) / 360);
   }
 

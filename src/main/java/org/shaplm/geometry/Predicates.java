@@ -2,22 +2,24 @@ package org.shaplm.geometry;
 
 import java.math.BigDecimal;
 import org.locationtech.jts.algorithm.CGAlgorithmsDD;
+import org.shaplm.Internal;
 
 /** Geometric signs that are exact for points of the working plane, and small planar measures. */
-final class Predicates {
+@Internal
+public final class Predicates {
   private Predicates() {}
 
   /** 1 if a, b, c turn counter-clockwise, -1 if clockwise, 0 if they are on a line. */
-  static int orientation(double ax, double ay, double bx, double by, double cx, double cy) {
+  public static int orientation(double ax, double ay, double bx, double by, double cx, double cy) {
     return CGAlgorithmsDD.orientationIndex(ax, ay, bx, by, cx, cy);
   }
 
   /** Twice the signed area of a triangle, in floating point. */
-  static double cross(double ax, double ay, double bx, double by, double cx, double cy) {
+  public static double cross(double ax, double ay, double bx, double by, double cx, double cy) {
     return (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);
   }
 
-  static double distance(double dx, double dy) {
+  public static double distance(double dx, double dy) {
     return Math.sqrt(dx * dx + dy * dy);
   }
 
@@ -29,7 +31,7 @@ final class Predicates {
   }
 
   /** Whether d is strictly inside the circle through the counter-clockwise points a, b, c. */
-  static boolean inCircle(double[] x, double[] y, int a, int b, int c, int d) {
+  public static boolean inCircle(double[] x, double[] y, int a, int b, int c, int d) {
     double ax = x[a] - x[d];
     double ay = y[a] - y[d];
     double bx = x[b] - x[d];

@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.geometry.mesh.GivenMesh;
+import org.shaplm.geometry.mesh.Mesher;
 
 /**
  * Where a fit takes place. The domain is the true outline; an automatic mesh covers a simplified

@@ -46,7 +46,7 @@ public final class Sites implements Serializable {
   }
 
   /** Points in one cell of the curve are ordered by x and then y. */
-  static int[] hilbertOrder(Points points) {
+  public static int[] hilbertOrder(Points points) {
     double[] x = points.x();
     double[] y = points.y();
     Box box = Box.of(points);

@@ -3,6 +3,7 @@ package org.shaplm.geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.shaplm.geometry.mesh.Delaunay;
 
 /** The sides of the sites' Voronoi cells, as the dual of their Delaunay triangulation. */
 public final class Voronoi {

@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.shaplm.Internal;
 
 /** Matches the names that a user types to a table's, forgiving letter case and spaces. */
-final class ColumnNames {
+@Internal
+public final class ColumnNames {
   private static final int MOST_LISTED = 60;
 
   private ColumnNames() {}
@@ -30,7 +32,7 @@ final class ColumnNames {
   }
 
   /** The loosest form of a name. */
-  static String key(String name) {
+  public static String key(String name) {
     return folded(name).replaceAll("[\\s_]+", "");
   }
 

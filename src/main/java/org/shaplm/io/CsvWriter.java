@@ -97,7 +97,7 @@ public final class CsvWriter implements TableWriter {
   }
 
   /** Undoes the guard that {@link #text} puts before a formula. */
-  static String unguard(String text) {
+  public static String unguard(String text) {
     return text.startsWith("'") && looksLikeFormula(text) ? text.substring(1) : text;
   }
 

@@ -114,7 +114,7 @@ public final class Fields {
     }
   }
 
-  static int[] integers(double[] numbers) {
+  public static int[] integers(double[] numbers) {
     return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
   }
 

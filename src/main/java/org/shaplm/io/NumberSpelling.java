@@ -5,12 +5,14 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 
 /**
  * Reads numbers with either decimal mark and with thousands separators. Only a value like 1,234 or
  * 1.234 can be read two ways; the rest of its column decides, or else the rest of the file.
  */
-final class NumberSpelling {
+@Internal
+public final class NumberSpelling {
   private static final Pattern TWO_WAYS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern GROUPED =
       Pattern.compile("[+-]?[1-9]\\d{0,2}([.,' ])\\d{3}(?:\\1\\d{3}){0,6}(?:(?!\\1)[.,]\\d*)?");
@@ -22,7 +24,7 @@ final class NumberSpelling {
   private final BitSet pointColumns = new BitSet();
   private final BitSet commaColumns = new BitSet();
 
-  NumberSpelling(@Nullable Character declared, char delimiter, List<List<String>> sample) {
+  public NumberSpelling(@Nullable Character declared, char delimiter, List<List<String>> sample) {
     this.declared = declared;
     this.delimiter = delimiter;
     for (List<String> cells : sample) {
@@ -35,7 +37,7 @@ final class NumberSpelling {
   }
 
   /** The value, or NaN if the text is no number or {@link #isAmbiguous}. */
-  double parse(int column, String text) {
+  public double parse(int column, String text) {
     char mark = mark(column);
     boolean points = mark == '.' || (mark == UNKNOWN && commaColumns.isEmpty());
     if (points && isPlain(text)) {
@@ -54,7 +56,7 @@ final class NumberSpelling {
   }
 
   /** Whether the text is digits with at most a sign, a point and an exponent. */
-  static boolean isPlain(String text) {
+  public static boolean isPlain(String text) {
     int end = text.length();
     int start = skipSign(text, 0);
     int i = skipDigits(text, start);

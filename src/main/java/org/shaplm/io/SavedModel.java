@@ -8,6 +8,7 @@ import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.shaplm.InputException;
+import org.shaplm.io.modelfile.ModelFields;
 import org.shaplm.model.FittedModel;
 
 /**

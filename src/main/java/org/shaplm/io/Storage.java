@@ -211,11 +211,11 @@ public final class Storage implements Serializable {
     apply("remove", path, (system, file) -> system.delete(file, true));
   }
 
-  Configuration configuration() {
+  public Configuration configuration() {
     return configuration;
   }
 
-  static InputException failure(String verb, String path, Exception cause) {
+  public static InputException failure(String verb, String path, Exception cause) {
     String reason = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
     if (cause instanceof FileNotFoundException && reason.contains("does not exist")) {
       reason = "there is no such file";

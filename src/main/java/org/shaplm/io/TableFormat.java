@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
+import org.shaplm.io.parquet.ParquetTableWriter;
 
 /** The formats in which tables are written. */
 public enum TableFormat {

@@ -1,9 +1,11 @@
 package org.shaplm.io;
 
 import java.util.List;
+import org.shaplm.Internal;
 
 /** One file of a table, as a cursor over its rows. */
-interface TablePart extends AutoCloseable {
+@Internal
+public interface TablePart extends AutoCloseable {
   List<String> columns();
 
   boolean next();

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.shaplm.InputException;
+import org.shaplm.io.csv.CsvPart;
+import org.shaplm.io.parquet.ParquetPart;
 
 /**
  * The files of a table, one after another, with their columns matched by name. Folders named like

@@ -15,6 +15,9 @@ import org.shaplm.io.FileNames;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
+import org.shaplm.output.Group;
+import org.shaplm.output.Spool;
+import org.shaplm.output.Words;
 
 /** Reads the table of a fit into a {@link Spool}, counting the rows that cannot be used. */
 final class FitInput {

@@ -5,11 +5,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.shaplm.InputException;
+import org.shaplm.console.FitProgress;
+import org.shaplm.console.FitSummary;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
+import org.shaplm.output.FitFolder;
+import org.shaplm.output.Group;
+import org.shaplm.output.GroupRecord;
+import org.shaplm.output.Words;
 import org.shaplm.report.Labels;
 import org.shaplm.report.Reports;
 

@@ -11,6 +11,11 @@ import org.shaplm.estimate.TrialRunner;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
 import org.shaplm.model.Fit;
+import org.shaplm.output.EstimatesTable;
+import org.shaplm.output.FitFolder;
+import org.shaplm.output.Group;
+import org.shaplm.output.GroupRecord;
+import org.shaplm.output.GroupRows;
 import org.shaplm.report.Labels;
 import org.shaplm.report.Reports;
 

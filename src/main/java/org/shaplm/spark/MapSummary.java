@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.raster.MapCounts;
+import org.shaplm.output.Words;
 
 /**
  * What became of each day's map.

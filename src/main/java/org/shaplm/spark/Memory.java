@@ -3,6 +3,8 @@ package org.shaplm.spark;
 import java.util.concurrent.Semaphore;
 import org.shaplm.InputException;
 import org.shaplm.estimate.Estimators;
+import org.shaplm.output.Group;
+import org.shaplm.output.Words;
 
 /** Keeps the groups that one process fits at a time within its heap. */
 final class Memory {

@@ -17,6 +17,10 @@ import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
+import org.shaplm.output.Group;
+import org.shaplm.output.GroupPrediction;
+import org.shaplm.output.Spool;
+import org.shaplm.output.Words;
 
 /** Predicts each row of a table with its group's model, and writes one file for each group. */
 public final class PredictJob {

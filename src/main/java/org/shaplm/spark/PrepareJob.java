@@ -34,6 +34,7 @@ import org.shaplm.io.station.RasterJoin;
 import org.shaplm.io.station.Selection;
 import org.shaplm.io.station.StationRow;
 import org.shaplm.io.station.StationSource;
+import org.shaplm.output.Words;
 import scala.Tuple2;
 
 /**

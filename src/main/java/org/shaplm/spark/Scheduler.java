@@ -19,7 +19,11 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.CollectionAccumulator;
 import org.shaplm.InputException;
+import org.shaplm.console.FitProgress;
 import org.shaplm.estimate.TrialRunner;
+import org.shaplm.output.FitFolder;
+import org.shaplm.output.Group;
+import org.shaplm.output.GroupRecord;
 import scala.Tuple2;
 
 /** Runs groups under a {@link Schedule} until each has a record, of success or of failure. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.shaplm.InputException;
+import org.shaplm.console.StudyTable;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.simulation.Accuracy;

@@ -1,6 +1,7 @@
 package org.shaplm.spark;
 
 import java.io.PrintWriter;
+import org.shaplm.output.Words;
 
 /**
  * Where a job talks to its user: results on one stream, warnings and progress on the other.
@@ -8,27 +9,27 @@ import java.io.PrintWriter;
  * @param quiet whether to leave out progress and the summary of each group
  */
 public record Terminal(PrintWriter out, PrintWriter err, boolean quiet) {
-  void result(String line) {
+  public void result(String line) {
     print(out, line);
   }
 
-  void detail(String line) {
+  public void detail(String line) {
     if (!quiet) {
       print(out, line);
     }
   }
 
-  void progress(String line) {
+  public void progress(String line) {
     if (!quiet) {
       print(err, line);
     }
   }
 
-  void warning(String line) {
+  public void warning(String line) {
     print(err, "Warning: " + line);
   }
 
-  void failure(String line) {
+  public void failure(String line) {
     print(err, line);
   }
 

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.locationtech.jts.geom.Coordinate;
 import org.shaplm.InputException;
+import org.shaplm.geometry.domain.Polygons;
 
 class ExtentTest {
   private static final Points ADRIATIC = Shapes.moved(Shapes.uniform(100, 1), 4, 14, 42);

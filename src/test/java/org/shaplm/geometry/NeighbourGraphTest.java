@@ -15,6 +15,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.locationtech.jts.geom.Coordinate;
+import org.shaplm.geometry.domain.Hull;
+import org.shaplm.geometry.domain.Polygons;
+import org.shaplm.geometry.mesh.Delaunay;
 
 class NeighbourGraphTest {
   private static final Domain SQUARE = Domain.of(Outline.polygon(Shapes.SQUARE));

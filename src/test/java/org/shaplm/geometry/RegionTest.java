@@ -16,6 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.shaplm.InputException;
+import org.shaplm.geometry.domain.Polygons;
+import org.shaplm.geometry.mesh.GivenMesh;
+import org.shaplm.geometry.mesh.Mesher;
+import org.shaplm.geometry.mesh.Triangulation;
 
 class RegionTest {
   private static final Points SITES = Shapes.uniform(300, 1);

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shaplm.InputException;
 import org.shaplm.io.TableDialect.DateOrder;
+import org.shaplm.io.csv.CsvRecords;
 
 class TableTest {
   private static final Storage STORAGE = new Storage();

@@ -14,9 +14,9 @@ import org.shaplm.InputException;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.geometry.Outline;
 import org.shaplm.io.FitColumns;
-import org.shaplm.io.GeoJsonOutline;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
+import org.shaplm.io.vector.Outlines;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Observations;
@@ -46,9 +46,7 @@ final class FrameFit {
     spark = JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
     String boundary = stage.given(stage.boundary());
     outline =
-        boundary == null
-            ? null
-            : GeoJsonOutline.read(new Storage(spark.hadoopConfiguration()), boundary);
+        boundary == null ? null : Outlines.read(new Storage(spark.hadoopConfiguration()), boundary);
   }
 
   List<SavedModel> models() {

@@ -1,0 +1,200 @@
+package org.shaplm.io.csv;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.shaplm.InputException;
+import org.shaplm.Internal;
+import org.shaplm.io.Storage;
+
+/**
+ * Splits text into records as RFC 4180 does, with any line ending, blanks around quotes, line
+ * numbers for messages and bounded memory. A space as the delimiter means any run of blanks.
+ */
+@Internal
+public final class CsvRecords {
+  public static final int MAX_COLUMNS = 20_000;
+  public static final int MAX_RECORD_CHARS = 4_000_000;
+  private static final int END = -1;
+
+  private final Reader reader;
+  private final String path;
+  private final char delimiter;
+  private final char[] buffer = new char[1 << 14];
+  private int position;
+  private int limit;
+  private char[] cells = new char[1 << 10];
+  private int length;
+  private int[] ends = new int[16];
+  private int width;
+  private long nextLine = 1;
+  private long line;
+
+  CsvRecords(Reader reader, String path, char delimiter) {
+    this.reader = reader;
+    this.path = path;
+    this.delimiter = delimiter;
+  }
+
+  /** Moves to the next record that has any content. */
+  boolean next() {
+    while (peek() != END) {
+      readRecord();
+      for (int i = 0; i < length; i++) {
+        if (!isBlank(cells[i])) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The line on which the record starts, counted from 1. */
+  long line() {
+    return line;
+  }
+
+  int width() {
+    return width;
+  }
+
+  /** A cell without the blanks around it; empty beyond the record's end. */
+  String cell(int index) {
+    if (index >= width) {
+      return "";
+    }
+    int from = index == 0 ? 0 : ends[index - 1];
+    int to = ends[index];
+    while (from < to && isBlank(cells[from])) {
+      from++;
+    }
+    while (to > from && isBlank(cells[to - 1])) {
+      to--;
+    }
+    return new String(cells, from, to - from);
+  }
+
+  List<String> cells() {
+    List<String> all = new ArrayList<>(width);
+    for (int i = 0; i < width; i++) {
+      all.add(cell(i));
+    }
+    return all;
+  }
+
+  /** Includes the no-break space, stray byte-order marks and DOS's end-of-file character. */
+  static boolean isBlank(char c) {
+    return c <= ' '
+        || (c >= '\u00a0' && (Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B'));
+  }
+
+  private void readRecord() {
+    line = nextLine;
+    length = 0;
+    width = 0;
+    int c;
+    do {
+      skipPadding();
+      if (peek() == '"') {
+        readQuoted();
+      }
+      for (c = take(); c != END && c != '\n' && c != '\r' && !isDelimiter(c); c = take()) {
+        append(c);
+      }
+      endCell();
+    } while (isDelimiter(c));
+    if (c == '\r' && peek() == '\n') {
+      position++;
+    }
+    nextLine++;
+  }
+
+  private boolean isDelimiter(int c) {
+    return c == delimiter || (delimiter == ' ' && c == '\t');
+  }
+
+  private void skipPadding() {
+    for (int skipped = 0; peek() == ' ' || (peek() == '\t' && delimiter != '\t'); skipped++) {
+      position++;
+      if (skipped > MAX_RECORD_CHARS) {
+        throw tooLong();
+      }
+    }
+  }
+
+  private void readQuoted() {
+    position++;
+    while (true) {
+      int c = take();
+      if (c == END) {
+        throw new InputException(
+            path
+                + ", line "
+                + line
+                + ": a quotation mark is never closed. The file may be cut off.");
+      }
+      if (c == '"') {
+        if (peek() != '"') {
+          return;
+        }
+        position++;
+      } else if (c == '\n' || (c == '\r' && peek() != '\n')) {
+        nextLine++;
+      }
+      append(c);
+    }
+  }
+
+  private void append(int c) {
+    if (length == cells.length) {
+      if (length >= MAX_RECORD_CHARS) {
+        throw tooLong();
+      }
+      cells = Arrays.copyOf(cells, Math.min(2 * length, MAX_RECORD_CHARS));
+    }
+    cells[length++] = (char) c;
+  }
+
+  private InputException tooLong() {
+    return new InputException(
+        path
+            + ", line "
+            + line
+            + ": the row is longer than the limit of "
+            + MAX_RECORD_CHARS
+            + " characters. Check that this is a table, and that its quotation marks are closed.");
+  }
+
+  private void endCell() {
+    if (width == MAX_COLUMNS) {
+      throw new InputException(
+          path + ", line " + line + ": more columns than the limit of " + MAX_COLUMNS + ".");
+    }
+    if (width == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * width);
+    }
+    ends[width++] = length;
+  }
+
+  private int take() {
+    int c = peek();
+    if (c != END) {
+      position++;
+    }
+    return c;
+  }
+
+  private int peek() {
+    if (position == limit) {
+      try {
+        limit = Math.max(0, reader.read(buffer, 0, buffer.length));
+      } catch (IOException e) {
+        throw Storage.failure("read", path, e);
+      }
+      position = 0;
+    }
+    return position < limit ? buffer[position] : END;
+  }
+}

@@ -1,0 +1,153 @@
+package org.shaplm.io.parquet;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.RecordReader;
+import org.apache.parquet.io.SeekableInputStream;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.Internal;
+import org.shaplm.io.Column;
+import org.shaplm.io.Storage;
+import org.shaplm.io.TablePart;
+
+/** The flat columns of a Parquet file, read without Spark SQL, which takes seconds to start. */
+@Internal
+public final class ParquetPart implements TablePart {
+  private final String path;
+  private final ParquetFileReader file;
+  private final MessageType schema;
+  private final List<ParquetColumn> fields;
+  private @Nullable RecordReader<Group> records;
+  private @Nullable Group record;
+  private long leftInGroup;
+  private long row;
+
+  private record Source(Storage storage, String path) implements InputFile {
+    @Override
+    public long getLength() {
+      return storage.size(path);
+    }
+
+    @Override
+    public SeekableInputStream newStream() {
+      return HadoopStreams.wrap(storage.open(path));
+    }
+  }
+
+  private ParquetPart(String path, ParquetFileReader file) {
+    this.path = path;
+    this.file = file;
+    List<Type> flat =
+        file.getFileMetaData().getSchema().getFields().stream()
+            .filter(field -> field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED))
+            .toList();
+    schema = new MessageType("table", flat);
+    fields =
+        flat.stream()
+            .map(
+                field ->
+                    new ParquetColumn(
+                        field.asPrimitiveType(), schema.getFieldIndex(field.getName())))
+            .toList();
+    file.setRequestedSchema(schema);
+  }
+
+  public static boolean isParquet(Storage storage, String path) {
+    try (InputStream in = storage.open(path)) {
+      byte[] head = in.readNBytes(5);
+      // A page header follows the magic number, where a CSV header would go on in text.
+      return new String(head, StandardCharsets.US_ASCII).startsWith("PAR1")
+          && (head.length < 5 || head[4] < ' ');
+    } catch (IOException e) {
+      throw Storage.failure("read", path, e);
+    }
+  }
+
+  public static TablePart open(Storage storage, String path) {
+    try {
+      var options =
+          HadoopReadOptions.builder(storage.configuration()).usePageChecksumVerification().build();
+      return new ParquetPart(path, ParquetFileReader.open(new Source(storage, path), options));
+    } catch (IOException | RuntimeException e) {
+      throw damaged(path, e);
+    }
+  }
+
+  @Override
+  public List<String> columns() {
+    return schema.getFields().stream().map(Type::getName).toList();
+  }
+
+  @Override
+  public boolean next() {
+    try {
+      while (records == null || leftInGroup == 0) {
+        PageReadStore pages = file.readNextRowGroup();
+        if (pages == null) {
+          return false;
+        }
+        leftInGroup = pages.getRowCount();
+        records =
+            new ColumnIOFactory()
+                .getColumnIO(schema)
+                .getRecordReader(pages, new GroupRecordConverter(schema));
+      }
+      record = records.read();
+    } catch (IOException | RuntimeException e) {
+      throw damaged(path, e);
+    }
+    leftInGroup--;
+    row++;
+    return true;
+  }
+
+  @Override
+  public String text(int column) {
+    return record == null ? "" : fields.get(column).text(record);
+  }
+
+  @Override
+  public double number(int column) {
+    return record == null ? Double.NaN : fields.get(column).number(record);
+  }
+
+  @Override
+  public Column.Type type(int column) {
+    return fields.get(column).type();
+  }
+
+  @Override
+  public String where() {
+    return path + ", row " + row;
+  }
+
+  @Override
+  public void close() {
+    try {
+      file.close();
+    } catch (IOException e) {
+      throw Storage.failure("read", path, e);
+    }
+  }
+
+  private static InputException damaged(String path, Exception cause) {
+    return new InputException(
+        path
+            + " is a Parquet file that is cut off, damaged or compressed in an unknown way. Write"
+            + " it again.",
+        cause);
+  }
+}

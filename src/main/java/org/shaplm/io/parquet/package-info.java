@@ -1,0 +1,5 @@
+/** Reads and writes Parquet. */
+@NullMarked
+package org.shaplm.io.parquet;
+
+import org.jspecify.annotations.NullMarked;

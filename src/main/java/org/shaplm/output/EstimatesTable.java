@@ -1,0 +1,92 @@
+package org.shaplm.output;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import org.shaplm.Internal;
+import org.shaplm.io.Column;
+import org.shaplm.io.FitColumns;
+import org.shaplm.io.TableWriter;
+import org.shaplm.model.Estimates;
+import org.shaplm.model.Observations;
+import org.shaplm.spark.FitPlan;
+
+/** Writes a group's estimates, one row for each observation. */
+@Internal
+public final class EstimatesTable {
+  private final List<Column> given = new ArrayList<>();
+  private final List<Column> added = new ArrayList<>();
+  private final List<Cell> cells = new ArrayList<>();
+
+  private interface Cell {
+    void write(TableWriter table, int row) throws IOException;
+  }
+
+  private EstimatesTable() {}
+
+  public static void write(
+      OutputStream out, FitPlan plan, Group group, GroupRows rows, Estimates estimates)
+      throws IOException {
+    EstimatesTable layout = new EstimatesTable();
+    layout.addInput(plan.columns(), group, rows);
+    layout.addEstimates(plan.columns().covariates(), estimates);
+    try (TableWriter table = plan.format().open(out, Column.join(layout.given, layout.added))) {
+      for (int row = 0; row < group.rows(); row++) {
+        for (Cell cell : layout.cells) {
+          cell.write(table, row);
+        }
+        table.endRow();
+      }
+    }
+  }
+
+  private void addInput(FitColumns columns, Group group, GroupRows rows) {
+    if (columns.id() != null) {
+      given.add(Column.text(columns.id()));
+      cells.add((table, row) -> table.text(rows.ids().get(row)));
+    }
+    if (columns.group() != null) {
+      given.add(Column.text(columns.group()));
+      cells.add((table, row) -> table.text(group.name()));
+    }
+    Observations data = rows.data();
+    addNumbers(given, columns.x(), data.points().x());
+    addNumbers(given, columns.y(), data.points().y());
+    addNumbers(given, columns.response(), data.response());
+  }
+
+  private void addEstimates(List<String> covariates, Estimates estimates) {
+    addNumbers(added, "fitted", estimates.fitted());
+    addNumbers(added, "residual", estimates.residual());
+    addNumbers(added, "intercept", estimates.intercept());
+    for (int k = 0; k < covariates.size(); k++) {
+      String name = covariates.get(k);
+      addNumbers(added, "beta_" + name, estimates.beta()[k]);
+      if (estimates.cluster().length > 0) {
+        int[] cluster = estimates.cluster()[k];
+        added.add(Column.integer("cluster_" + name));
+        cells.add((table, row) -> table.integer(cluster[row]));
+      }
+      if (estimates.averaged().length > 0) {
+        addNumbers(added, "averaged_" + name, estimates.averaged()[k]);
+      }
+      if (estimates.certainty().length > 0) {
+        addNumbers(added, "certainty_" + name, estimates.certainty()[k]);
+      }
+      if (estimates.standardError().length > 0) {
+        // Infinite where the neighbourhood does not determine the slope.
+        double[] error = estimates.standardError()[k];
+        added.add(Column.number("se_" + name));
+        cells.add((table, row) -> table.optional(error[row]));
+      }
+    }
+    added.add(Column.flag("outside"));
+    cells.add((table, row) -> table.flag(estimates.outside()[row]));
+  }
+
+  private void addNumbers(List<Column> columns, String name, double[] values) {
+    columns.add(Column.number(name));
+    cells.add((table, row) -> table.number(values[row]));
+  }
+}

@@ -1,0 +1,158 @@
+package org.shaplm.output;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
+import org.shaplm.estimate.CrossValidation;
+import org.shaplm.io.CsvWriter;
+import org.shaplm.io.Fields;
+import org.shaplm.model.Cluster;
+import org.shaplm.model.Diagnostics;
+import org.shaplm.model.Fit;
+
+/**
+ * What is kept of a group for the tables that span all groups. It waits in a file, so the driver
+ * need not hold it.
+ *
+ * @param summary its row of summary.csv, by column
+ * @param clusters its rows of clusters.csv
+ * @param printed the lines that tell a person about it
+ */
+@Internal
+public record GroupRecord(
+    Map<String, String> summary,
+    List<Map<String, String>> clusters,
+    List<String> printed,
+    List<String> warnings) {
+
+  public static final List<String> CLUSTER_COLUMNS =
+      List.of(
+          "group",
+          "covariate",
+          "cluster",
+          "sites",
+          "rows",
+          "area",
+          "coefficient",
+          "conditional_se",
+          "conditional_lower_95",
+          "conditional_upper_95");
+
+  public static GroupRecord fitted(Group group, Fit fit, @Nullable CrossValidation heldOut) {
+    Map<String, String> row = start(group, "ok", "");
+    row.put("rows_outside", Integer.toString(FitText.outside(fit)));
+    fit.tuning().forEach((name, value) -> row.put(name, cell(value)));
+    for (Cluster cluster : fit.clusters()) {
+      row.put("clusters_" + cluster.covariate(), Integer.toString(cluster.id()));
+    }
+    Diagnostics diagnostics = fit.diagnostics();
+    row.put("r_squared", cell(diagnostics.rSquared()));
+    row.put("rmse", cell(diagnostics.rmse()));
+    row.put("effective_df", cell(diagnostics.effectiveDf()));
+    row.put("aicc", cell(diagnostics.aicc()));
+    row.put("morans_i", cell(diagnostics.moransI()));
+    if (heldOut != null) {
+      row.put("cv_rmse", cell(heldOut.rmse()));
+      row.put("cv_mae", cell(heldOut.mae()));
+    }
+    row.put("warnings", String.join(" ", fit.warnings()));
+    List<Map<String, String>> clusters =
+        fit.clusters().stream().map(cluster -> row(group, cluster)).toList();
+    return new GroupRecord(row, clusters, FitText.describe(group, fit, heldOut), fit.warnings());
+  }
+
+  public static GroupRecord failed(Group group, String cause) {
+    return new GroupRecord(start(group, "failed", cause), List.of(), List.of(), List.of());
+  }
+
+  public GroupRecord warning(String text) {
+    List<String> all = new ArrayList<>(warnings);
+    all.add(text);
+    Map<String, String> row = new LinkedHashMap<>(summary);
+    row.put("warnings", String.join(" ", all));
+    return new GroupRecord(row, clusters, printed, all);
+  }
+
+  /** Adds the time of each stage, and their sum. */
+  public GroupRecord timed(Map<String, Double> stages) {
+    Map<String, String> row = new LinkedHashMap<>(summary);
+    row.put(
+        "seconds", milliseconds(stages.values().stream().mapToDouble(Double::doubleValue).sum()));
+    stages.forEach(
+        (stage, seconds) -> row.put("seconds_" + stage.replace(' ', '_'), milliseconds(seconds)));
+    return new GroupRecord(row, clusters, printed, warnings);
+  }
+
+  public boolean isFitted() {
+    return "ok".equals(summary.get("status"));
+  }
+
+  public String cause() {
+    return summary.getOrDefault("cause", "");
+  }
+
+  /** A number of the summary, or NaN if it has none. */
+  public double number(String column) {
+    String text = summary.getOrDefault(column, "");
+    return text.isEmpty() ? Double.NaN : Double.parseDouble(text);
+  }
+
+  Fields fields() {
+    return new Fields()
+        .put("summary", Fields.of(summary))
+        .put("clusters", clusters.stream().map(Fields::of).toList())
+        .put("printed", printed)
+        .put("warnings", warnings);
+  }
+
+  static GroupRecord of(Fields fields) {
+    return new GroupRecord(
+        fields.object("summary").texts(),
+        fields.list("clusters", Fields.class).stream().map(Fields::texts).toList(),
+        fields.list("printed", String.class),
+        fields.list("warnings", String.class));
+  }
+
+  private static Map<String, String> start(Group group, String status, String cause) {
+    Map<String, String> row = new LinkedHashMap<>();
+    row.put("group", group.name());
+    row.put("status", status);
+    row.put("cause", cause);
+    row.put("file", cause.isEmpty() ? group.stem() : "");
+    row.put("rows_used", Integer.toString(group.rows()));
+    row.put("rows_dropped", Integer.toString(group.dropped()));
+    row.put("why_dropped", group.whyDropped());
+    return row;
+  }
+
+  private static Map<String, String> row(Group group, Cluster cluster) {
+    List<String> cells =
+        List.of(
+            group.name(),
+            cluster.covariate(),
+            Integer.toString(cluster.id()),
+            Integer.toString(cluster.sites()),
+            Integer.toString(cluster.rows()),
+            cell(cluster.area()),
+            cell(cluster.coefficient()),
+            cell(cluster.standardError()),
+            cell(cluster.lower()),
+            cell(cluster.upper()));
+    Map<String, String> row = new LinkedHashMap<>();
+    for (int i = 0; i < cells.size(); i++) {
+      row.put(CLUSTER_COLUMNS.get(i), cells.get(i));
+    }
+    return row;
+  }
+
+  private static String milliseconds(double seconds) {
+    return cell(Math.round(1000 * seconds) / 1000.0);
+  }
+
+  private static String cell(@Nullable Double value) {
+    return value == null || !Double.isFinite(value) ? "" : CsvWriter.format(value);
+  }
+}
