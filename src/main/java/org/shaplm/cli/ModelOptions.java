@@ -6,6 +6,8 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.estimate.Estimator;
+import org.shaplm.estimate.Estimators;
 import org.shaplm.fusion.Criterion;
 import org.shaplm.geometry.MeshSpec;
 import org.shaplm.io.FitColumns;
@@ -145,22 +147,16 @@ final class ModelOptions {
 
   /** The options that the chosen method and preset have no use for. */
   List<String> unused() {
-    List<String> spline =
-        List.of(
-            "--rho", "--degree", "--smoothness", "--triangles", "--mesh-edge", "--mesh-vertices");
-    List<String> forest = List.of("--trees", "--preset", "--trial-criterion");
-    List<String> local = List.of("--kernel", "--bandwidth");
-    Stream<List<String>> names =
-        switch (method) {
-          case SHAPLM ->
-              preset == Preset.REFINED
-                  ? Stream.of(local, List.of("--trial-criterion"))
-                  : Stream.of(local);
-          case PSCCM -> Stream.of(local, spline);
-          case GRAPH_LASSO -> Stream.of(local, forest);
-          case GWR -> Stream.of(spline, forest, List.of("--lambda"));
-        };
-    return names.flatMap(List::stream).toList();
+    Estimator estimator = Estimators.of(FitOptions.builder().method(method).preset(preset).build());
+    return estimator.ignoredSettings().stream()
+        .flatMap(
+            name ->
+                name.equals("mesh")
+                    ? Stream.of("triangles", "mesh-edge", "mesh-vertices")
+                    : Stream.of(name))
+        .map(name -> "--" + name)
+        .sorted()
+        .toList();
   }
 
   private @Nullable MeshSpec mesh(Storage storage, FitColumns columns, TableDialect dialect) {

@@ -2,10 +2,10 @@ package org.shaplm.estimate;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.estimate.forest.Forest;
 import org.shaplm.geometry.Outline;
 import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
@@ -28,19 +28,8 @@ public record CrossValidation(double rmse, double mae) implements Serializable {
           "Cross-validation over %d sites needs from 2 to %d folds, not %d."
               .formatted(sites.size(), sites.size(), count));
     }
-    int[] fold = deal(sites.size(), count, Forest.random(seed, -1, 0));
+    int[] fold = Forest.deal(sites.size(), count, Forest.random(seed, -1, 0));
     return Arrays.stream(sites.siteOfRow()).map(site -> fold[site]).toArray();
-  }
-
-  /** Shuffles folds of equal size. */
-  static int[] deal(int size, int count, SplittableRandom random) {
-    int[] fold = new int[size];
-    for (int i = 0; i < size; i++) {
-      int other = random.nextInt(i + 1);
-      fold[i] = fold[other];
-      fold[other] = i % count;
-    }
-    return fold;
   }
 
   /** Holds out each value of {@code fold}, which has one per row, in turn. */

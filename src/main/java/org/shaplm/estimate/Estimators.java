@@ -1,6 +1,14 @@
 package org.shaplm.estimate;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.estimate.design.Design;
+import org.shaplm.estimate.design.SplineChoice;
+import org.shaplm.estimate.gwr.Gwr;
+import org.shaplm.estimate.lasso.GraphFusion;
+import org.shaplm.estimate.lasso.PaperEstimator;
+import org.shaplm.estimate.lasso.PsccmEstimator;
+import org.shaplm.estimate.refined.RefinedEstimator;
 import org.shaplm.geometry.Outline;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
@@ -11,6 +19,14 @@ import org.shaplm.model.Observations;
  * the rows' order or the runner.
  */
 public final class Estimators {
+  private static final List<Estimator> ALL =
+      List.of(
+          new RefinedEstimator(),
+          new PaperEstimator(),
+          new PsccmEstimator(),
+          new GraphFusion(),
+          new Gwr());
+
   private Estimators() {}
 
   /** Fits on the calling thread, over the hull of the sites. */
@@ -26,23 +42,23 @@ public final class Estimators {
    */
   public static Fit fit(
       Observations data, @Nullable Outline outline, FitOptions options, TrialRunner runner) {
-    Sample sample = new Sample(data, outline, options);
-    return switch (options.method()) {
-      case SHAPLM ->
-          Results.of(
-              sample,
-              SplineChoice.isRefined(options)
-                  ? RefinedForest.fit(sample, runner)
-                  : ForestLasso.withSpline(sample, runner));
-      case PSCCM -> Results.of(sample, ForestLasso.withFusedIntercept(sample, runner));
-      case GRAPH_LASSO -> Results.of(sample, GraphFusion.fit(sample));
-      case GWR -> Gwr.fit(sample, runner);
-    };
+    Estimator estimator = of(options);
+    boolean dependsOnOrigin = estimator.traits().contains(Estimator.Trait.DEPENDS_ON_ORIGIN);
+    Design design = new Design(data, outline, options, estimator.spline(options), dependsOnOrigin);
+    return estimator.fit(design, runner);
   }
 
   /** The heap that one fit needs on the driver, apart from Spark's own and the trials in flight. */
   public static long bytesNeeded(int rows, int covariates, FitOptions options) {
-    long perRow = 700 + covariates * (200 + 16L * options.trees());
-    return (16L << 20) + rows * perRow + SplineChoice.bytesNeeded(options, rows);
+    Estimator estimator = of(options);
+    SplineChoice spline = estimator.spline(options);
+    return (16L << 20)
+        + rows * estimator.bytesPerRow(covariates, options)
+        + (spline == null ? 0 : spline.bytesNeeded(options, rows));
+  }
+
+  /** The estimator that these options ask for; for SHAPLM's own use. */
+  public static Estimator of(FitOptions options) {
+    return ALL.stream().filter(estimator -> estimator.serves(options)).findFirst().orElseThrow();
   }
 }

@@ -125,6 +125,15 @@ public final class FitOptions implements Serializable {
     return List.of(globalCovariates);
   }
 
+  /**
+   * The most that a covariate's slope may do.
+   *
+   * @since 1.1
+   */
+  public CoefficientKind allowedKind(String covariate) {
+    return globalCovariates().contains(covariate) ? CoefficientKind.CONSTANT : CoefficientKind.BOTH;
+  }
+
   public Kernel kernel() {
     return kernel;
   }

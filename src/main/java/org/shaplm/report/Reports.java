@@ -3,9 +3,12 @@ package org.shaplm.report;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.estimate.Estimator;
+import org.shaplm.estimate.Estimators;
 import org.shaplm.io.Storage;
 import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.Fit;
+import org.shaplm.model.FitOptions;
 import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
 
@@ -40,7 +43,8 @@ public final class Reports implements Serializable {
 
   /** What {@link #writeDay} writes for a fit by this method, relative to the output folder. */
   public static List<String> files(String stem, Method method) {
-    return method == Method.GWR
+    Estimator estimator = Estimators.of(FitOptions.builder().method(method).build());
+    return !estimator.traits().contains(Estimator.Trait.CLUSTERS)
         ? List.of(ReportFolder.pageName(stem), ReportFolder.digestName(stem))
         : List.of(ReportFolder.pageName(stem), ReportFolder.digestName(stem), polygonsName(stem));
   }

@@ -8,11 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.estimate.Estimator;
+import org.shaplm.estimate.Estimators;
 import org.shaplm.geometry.Outline;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.TableFormat;
 import org.shaplm.model.FitOptions;
-import org.shaplm.model.Method;
 import org.shaplm.report.Labels;
 
 /**
@@ -35,8 +36,7 @@ public record FitPlan(
 
   /** Whether the method has tree fits that could run as tasks. */
   boolean hasTrials() {
-    return (options.method() == Method.SHAPLM || options.method() == Method.PSCCM)
-        && options.trees() > 0;
+    return Estimators.of(options).traits().contains(Estimator.Trait.TRIALS) && options.trees() > 0;
   }
 
   /** Every setting as text, named as on the command line. */

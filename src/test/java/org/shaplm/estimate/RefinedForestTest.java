@@ -20,6 +20,7 @@ import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Observations;
+import org.shaplm.model.Preset;
 import org.shaplm.simulation.Layout;
 import org.shaplm.simulation.Noise;
 import org.shaplm.simulation.Scenario;
@@ -30,7 +31,7 @@ class RefinedForestTest {
   private static final int N = 1000;
 
   private static Fit fit(Observations data) {
-    return Estimators.fit(data, FitOptions.defaults());
+    return Estimators.fit(data, FitOptions.builder().preset(Preset.REFINED).build());
   }
 
   @ParameterizedTest
@@ -116,7 +117,9 @@ class RefinedForestTest {
   void aFineMeshOfHighDegreeCountsTowardsTheMemoryNeeded() {
     FitOptions rich = FitOptions.builder().degree(12).mesh(new MeshSpec.Triangles(20_000)).build();
     assertThat(Estimators.bytesNeeded(60, 1, rich)).isGreaterThan(1L << 30);
-    assertThat(Estimators.bytesNeeded(100_000, 2, FitOptions.defaults())).isLessThan(1L << 30);
+    assertThat(
+            Estimators.bytesNeeded(100_000, 2, FitOptions.builder().preset(Preset.REFINED).build()))
+        .isLessThan(1L << 30);
   }
 
   @Test
@@ -148,7 +151,12 @@ class RefinedForestTest {
               .withCovariate("dem", day.numbers("dem_m"));
       int[] fold = IntStream.range(0, data.size()).map(i -> i % 10).toArray();
       double rmse =
-          CrossValidation.of(data, null, FitOptions.defaults(), TrialRunner.sequential(), fold)
+          CrossValidation.of(
+                  data,
+                  null,
+                  FitOptions.builder().preset(Preset.REFINED).build(),
+                  TrialRunner.sequential(),
+                  fold)
               .rmse();
       squares += rmse * rmse * data.size();
       rows += data.size();

@@ -1,0 +1,5 @@
+/** Geographically weighted regression. */
+@NullMarked
+package org.shaplm.estimate.gwr;
+
+import org.jspecify.annotations.NullMarked;
