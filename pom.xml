@@ -5,7 +5,7 @@
 
   <groupId>org.shaplm</groupId>
   <artifactId>shaplm</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>SHAPLM</name>
   <description>Spatial regression that finds the regions where a relationship changes</description>
 

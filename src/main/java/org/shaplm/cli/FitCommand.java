@@ -2,6 +2,7 @@ package org.shaplm.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
@@ -9,6 +10,8 @@ import org.shaplm.io.FitColumns;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableFormat;
 import org.shaplm.io.vector.Outlines;
+import org.shaplm.model.Preset;
+import org.shaplm.output.FitSettings;
 import org.shaplm.spark.FitJob;
 import org.shaplm.spark.FitJob.Existing;
 import org.shaplm.spark.FitPlan;
@@ -162,10 +165,15 @@ final class FitCommand implements Callable<Integer> {
     if (folds == null && spec.commandLine().getParseResult().hasMatchedOption("--cv-by")) {
       throw new InputException("--cv-by needs the number of folds too, as in --cv 10.");
     }
-    warnOfUnusedOptions();
+    Terminal terminal =
+        new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), quiet);
     Existing existing = overwrite ? Existing.OVERWRITE : resume ? Existing.RESUME : Existing.REFUSE;
     try (SparkRuntime runtime = spark.runtime("fit")) {
       Storage storage = runtime.storage();
+      if (resume && !spec.commandLine().getParseResult().hasMatchedOption("--preset")) {
+        keepPreset(storage, terminal);
+      }
+      warnOfUnusedOptions();
       FitPlan plan =
           new FitPlan(
               columns,
@@ -174,13 +182,27 @@ final class FitCommand implements Callable<Integer> {
               folds == null ? 0 : folds,
               foldsBy == Folds.ROW,
               format,
-              reports.labels(columns));
-      Terminal terminal =
-          new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), quiet);
+              reports.labels(columns),
+              reports.system());
+
       int failed =
           new FitJob(runtime, plan, terminal)
               .run(input, table.dialect(), output, schedule, existing);
       return failed == 0 ? 0 : Main.INCOMPLETE;
+    }
+  }
+
+  /** The default may have changed since the folder was begun, and the user's command has not. */
+  private void keepPreset(Storage storage, Terminal terminal) {
+    Preset begun = FitSettings.preset(storage, output);
+    if (begun != null && begun != model.preset) {
+      model.preset = begun;
+      terminal.result(
+          "Going on with --preset "
+              + begun.name().toLowerCase(Locale.ROOT)
+              + ", with which "
+              + output
+              + " was begun.");
     }
   }
 

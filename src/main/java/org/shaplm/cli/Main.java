@@ -9,6 +9,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.shaplm.InputException;
+import org.shaplm.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -139,13 +140,8 @@ public final class Main {
         line.addSubcommand(about.name(), listed);
       }
     }
-    line.getCommandSpec().version("shaplm " + version());
+    line.getCommandSpec().version("shaplm " + Version.current());
     return line.setExpandAtFiles(false).setUsageHelpWidth(100);
-  }
-
-  static String version() {
-    String version = Main.class.getPackage().getImplementationVersion();
-    return version == null ? "(development build)" : version;
   }
 
   private static int report(Throwable failure, PrintWriter err) {

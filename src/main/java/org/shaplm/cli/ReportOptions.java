@@ -23,7 +23,7 @@ final class ReportOptions {
   @Option(
       names = "--crs",
       paramLabel = "EPSG:CODE",
-      description = "The system of --coords, so that GIS programs place the cluster polygons.")
+      description = "The system of --coords, for the models and the cluster polygons.")
   @Nullable String crs;
 
   @Option(names = "--no-report", description = "Write no HTML pages and no cluster polygons.")
@@ -50,8 +50,12 @@ final class ReportOptions {
       }
       byColumn.put(column(columns, entry.substring(0, cut)), entry.substring(cut + 1).strip());
     }
-    String system = crs == null ? null : crs.toUpperCase(Locale.ROOT);
-    return noReport ? null : new Labels(columns.response(), byColumn, system);
+
+    return noReport ? null : new Labels(columns.response(), byColumn, system());
+  }
+
+  @Nullable String system() {
+    return crs == null ? null : crs.toUpperCase(Locale.ROOT);
   }
 
   private static String column(FitColumns columns, String name) {

@@ -33,10 +33,10 @@ public final class Domain implements Serializable {
   private final transient boolean convex;
 
   public Domain(Geometry geometry) {
-    this.geometry = geometry;
+    this.geometry = geometry.copy();
     this.outline = Polygons.outline(geometry);
-    this.locator = new IndexedPointInAreaLocator(geometry);
-    this.shore = new IndexedFacetDistance(geometry);
+    this.locator = new IndexedPointInAreaLocator(this.geometry);
+    this.shore = new IndexedFacetDistance(this.geometry);
     this.sides = sides(outline);
     this.box = Box.of(outline.vertices());
     this.convex = geometry.getArea() >= geometry.convexHull().getArea() * (1 - 1e-12);
@@ -70,9 +70,9 @@ public final class Domain implements Serializable {
     return outline;
   }
 
-  /** A polygon or multipolygon, which must not be changed. */
+  /** A copy of the polygon or multipolygon. */
   public Geometry geometry() {
-    return geometry;
+    return geometry.copy();
   }
 
   public double area() {

@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 
 /**
- * A triangulation with counter-clockwise triangles, three vertex numbers to each. Accessors return
- * the internal arrays, which must not be changed. Meshes are equal by content.
+ * A triangulation with counter-clockwise triangles, three vertex numbers to each. Immutable, and
+ * equal by content. The accessors that return arrays copy them, so loops use those that take an
+ * index.
  */
 public final class Mesh implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -45,15 +46,28 @@ public final class Mesh implements Serializable {
   }
 
   public double[] x() {
-    return x;
+    return x.clone();
+  }
+
+  public double x(int vertex) {
+    return x[vertex];
   }
 
   public double[] y() {
-    return y;
+    return y.clone();
+  }
+
+  public double y(int vertex) {
+    return y[vertex];
   }
 
   public int[] triangles() {
-    return triangles;
+    return triangles.clone();
+  }
+
+  /** The vertex at a triangle's corner 0, 1 or 2. */
+  public int vertex(int triangle, int corner) {
+    return triangles[3 * triangle + corner];
   }
 
   public int vertexCount() {

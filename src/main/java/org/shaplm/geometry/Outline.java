@@ -7,11 +7,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Polygons as plain numbers. A polygon is its shell and then its holes. A ring is x0, y0, x1, y1
- * and so on, in either direction, closed or not.
+ * and so on, in either direction, closed or not. Immutable.
  */
 public record Outline(List<List<double[]>> polygons) implements Serializable {
   public Outline {
-    polygons = polygons.stream().map(List::copyOf).toList();
+    polygons = copy(polygons);
+  }
+
+  /** Copies of the rings. */
+  @Override
+  public List<List<double[]>> polygons() {
+    return copy(polygons);
   }
 
   /** One polygon: its shell, then its holes. */
@@ -47,5 +53,9 @@ public record Outline(List<List<double[]>> polygons) implements Serializable {
 
   private Object[] nested() {
     return polygons.stream().map(List::toArray).toArray();
+  }
+
+  private static List<List<double[]>> copy(List<List<double[]>> polygons) {
+    return polygons.stream().map(rings -> rings.stream().map(double[]::clone).toList()).toList();
   }
 }

@@ -13,6 +13,15 @@ public record Points(double[] x, double[] y) implements Serializable {
     }
   }
 
+  /**
+   * The same locations in arrays of their own.
+   *
+   * @since 1.1
+   */
+  public Points copy() {
+    return new Points(x.clone(), y.clone());
+  }
+
   public int size() {
     return x.length;
   }

@@ -1,13 +1,17 @@
 package org.shaplm.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.SiteIndex;
 import org.shaplm.spline.Spline;
 
-/** A smooth intercept, with slopes from the nearest site that is not across a hole or a bay. */
+/**
+ * A smooth intercept, with slopes from the nearest site that is not across a hole or a bay.
+ * Immutable: arrays are copied on the way in and out, so fetch them before a loop.
+ */
 public final class ClusterSurface implements Surface {
   private static final long serialVersionUID = 1L;
 
@@ -19,7 +23,26 @@ public final class ClusterSurface implements Surface {
    * @param beta per covariate, then site
    */
   public record Layer(@Nullable Spline spline, double[] offset, double[][] beta)
-      implements Serializable {}
+      implements Serializable {
+    public Layer {
+      offset = offset.clone();
+      beta = copy(beta);
+    }
+
+    @Override
+    public double[] offset() {
+      return offset.clone();
+    }
+
+    @Override
+    public double[][] beta() {
+      return copy(beta);
+    }
+
+    private static double[][] copy(double[][] values) {
+      return Arrays.stream(values).map(double[]::clone).toArray(double[][]::new);
+    }
+  }
 
   private final Points sites;
   private final int[][] cluster;
@@ -35,11 +58,11 @@ public final class ClusterSurface implements Surface {
    * @param blended absent where the clusters also predict
    */
   public ClusterSurface(Points sites, int[][] cluster, Layer clustered, @Nullable Layer blended) {
-    this.sites = sites;
-    this.cluster = cluster;
+    this.sites = sites.copy();
+    this.cluster = copy(cluster);
     this.clustered = clustered;
     this.blended = blended;
-    this.index = new SiteIndex(sites);
+    this.index = new SiteIndex(this.sites);
   }
 
   @Override
@@ -49,20 +72,20 @@ public final class ClusterSurface implements Surface {
     double[] beta = new double[cluster.length];
     int[] label = new int[cluster.length];
     for (int k = 0; k < beta.length; k++) {
-      beta[k] = layer.beta()[k][site];
+      beta[k] = layer.beta[k][site];
       label[k] = cluster[k][site];
     }
     Spline spline = layer.spline();
     double smooth = spline == null ? 0 : spline.value(u, v);
-    return new LocalCoefficients(smooth + layer.offset()[site], beta, label);
+    return new LocalCoefficients(smooth + layer.offset[site], beta, label);
   }
 
   public Points sites() {
-    return sites;
+    return sites.copy();
   }
 
   public int[][] cluster() {
-    return cluster;
+    return copy(cluster);
   }
 
   public Layer clustered() {
@@ -71,5 +94,9 @@ public final class ClusterSurface implements Surface {
 
   public @Nullable Layer blended() {
     return blended;
+  }
+
+  private static int[][] copy(int[][] values) {
+    return Arrays.stream(values).map(int[]::clone).toArray(int[][]::new);
   }
 }

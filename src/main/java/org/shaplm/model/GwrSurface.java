@@ -1,6 +1,7 @@
 package org.shaplm.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Points;
 
@@ -31,6 +32,11 @@ public final class GwrSurface implements Surface {
         throw new IllegalArgumentException("its rows do not match its sites.");
       }
     }
+
+    private Rows copy() {
+      double[][] columns = Arrays.stream(covariates).map(double[]::clone).toArray(double[][]::new);
+      return new Rows(sites.copy(), siteOfRow.clone(), response.clone(), columns, weights.clone());
+    }
   }
 
   private final LocalRegression regression;
@@ -42,7 +48,7 @@ public final class GwrSurface implements Surface {
     if (!(bandwidth > (kernel == Kernel.BISQUARE ? 2 : 0))) {
       throw new IllegalArgumentException("its bandwidth, " + bandwidth + ", is too small.");
     }
-    this.regression = new LocalRegression(rows);
+    this.regression = new LocalRegression(rows.copy());
     this.kernel = kernel;
     this.bandwidth = bandwidth;
   }
@@ -52,8 +58,9 @@ public final class GwrSurface implements Surface {
     return regression.coefficients(u, v, kernel, bandwidth);
   }
 
+  /** A copy of the rows. */
   public Rows rows() {
-    return regression.rows();
+    return regression.rows().copy();
   }
 
   public Kernel kernel() {

@@ -28,6 +28,12 @@ public record FitFolder(Storage storage, String root, String scratch, FitPlan pl
   public static final String SETTINGS = "settings.csv";
   public static final String RECORDS = "_groups";
 
+  /** A run that fitted nothing leaves nothing to protect, so the corrected command just runs. */
+  public static boolean hasResults(Storage storage, String output) {
+    return !storage.names(Storage.join(output, "estimates")).isEmpty()
+        || !storage.names(Storage.join(output, ModelFolder.NAME)).isEmpty();
+  }
+
   public String spool() {
     return Storage.join(scratch, "rows");
   }

@@ -173,9 +173,9 @@ final class SceneBuilder {
     for (int t = 0; t < mesh.triangleCount(); t++) {
       for (int corner = 0; corner < 3; corner++) {
         if (mesh.neighbour(t, corner) < t) {
-          int a = mesh.triangles()[3 * t + (corner + 1) % 3];
-          int b = mesh.triangles()[3 * t + (corner + 2) % 3];
-          sides.add(new double[] {mesh.x()[a], mesh.y()[a], mesh.x()[b], mesh.y()[b]});
+          int a = mesh.vertex(t, (corner + 1) % 3);
+          int b = mesh.vertex(t, (corner + 2) % 3);
+          sides.add(new double[] {mesh.x(a), mesh.y(a), mesh.x(b), mesh.y(b)});
         }
       }
     }

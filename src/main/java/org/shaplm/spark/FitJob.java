@@ -7,12 +7,12 @@ import java.util.Map;
 import org.shaplm.InputException;
 import org.shaplm.console.FitProgress;
 import org.shaplm.console.FitSummary;
-import org.shaplm.io.CsvWriter;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
 import org.shaplm.output.FitFolder;
+import org.shaplm.output.FitSettings;
 import org.shaplm.output.Group;
 import org.shaplm.output.GroupRecord;
 import org.shaplm.output.Words;
@@ -52,20 +52,19 @@ public final class FitJob {
   public int run(
       String input, TableDialect dialect, String output, Schedule schedule, Existing existing) {
     FitProgress progress = new FitProgress(terminal);
-    boolean resuming = existing == Existing.RESUME && hasResults(output);
+    boolean hasResults = FitFolder.hasResults(storage, output);
+    boolean resuming = existing == Existing.RESUME && hasResults;
     OutputFolder claim =
         resuming
             ? OutputFolder.reopen(storage, output, COMMAND)
             : OutputFolder.claim(
-                storage, output, COMMAND, existing != Existing.REFUSE || !hasResults(output));
+                storage, output, COMMAND, existing != Existing.REFUSE || !hasResults);
     try (Scratch scratch = new Scratch(storage, claim.path(), COMMAND)) {
       FitFolder folder = new FitFolder(storage, claim.path(), scratch.path(), plan);
       FitInput.Contents contents = read(input, dialect, folder, schedule);
       List<Group> groups = contents.groups();
-      Map<String, String> settings = settings(contents);
-      if (resuming) {
-        refuseChanges(output, settings);
-      }
+      FitSettings settings =
+          resuming ? settings(contents).resuming(storage, output) : settings(contents);
       Scheduler scheduler = new Scheduler(runtime, folder, progress);
       Schedule chosen = scheduler.choose(schedule, groups);
       reserve(claim, folder, groups, settings);
@@ -77,12 +76,6 @@ public final class FitJob {
       }
       return finish(folder, groups, output, progress);
     }
-  }
-
-  /** A run that fitted nothing leaves nothing to protect, so the corrected command just runs. */
-  private boolean hasResults(String output) {
-    return !storage.names(Storage.join(output, "estimates")).isEmpty()
-        || !storage.names(Storage.join(output, "models")).isEmpty();
   }
 
   private FitInput.Contents read(
@@ -101,39 +94,15 @@ public final class FitJob {
     }
   }
 
-  private Map<String, String> settings(FitInput.Contents contents) {
+  private FitSettings settings(FitInput.Contents contents) {
     Map<String, String> settings = plan.describe();
     long rows = contents.groups().stream().mapToLong(Group::rows).sum();
     settings.put(INPUT, rows + " usable rows with checksum " + Long.toHexString(contents.digest()));
-    return settings;
-  }
-
-  private void refuseChanges(String output, Map<String, String> settings) {
-    String path = Storage.join(output, FitFolder.SETTINGS);
-    List<String> changes = new ArrayList<>();
-    TableDialect dialect = new TableDialect("UTF-8", ',', null, List.of(), null);
-    try (Table before = Table.open(storage, path, dialect, List.of("setting", "value"))) {
-      while (before.next()) {
-        String name = before.text(before.column("setting"));
-        String was = before.text(before.column("value"));
-        String now = settings.getOrDefault(name, "unknown").strip();
-        if (!was.equals(now)) {
-          changes.add(name + " was \"" + was + "\" and is now \"" + now + "\"");
-        }
-      }
-    }
-    if (!changes.isEmpty()) {
-      throw new InputException(
-          "Cannot resume "
-              + output
-              + ": "
-              + String.join("; ", changes)
-              + ". Use the first run's input and options, or start again with --overwrite.");
-    }
+    return FitSettings.of(settings);
   }
 
   private void reserve(
-      OutputFolder claim, FitFolder folder, List<Group> groups, Map<String, String> settings) {
+      OutputFolder claim, FitFolder folder, List<Group> groups, FitSettings settings) {
     List<String> names =
         new ArrayList<>(
             List.of(FitFolder.SETTINGS, FitFolder.SUMMARY, FitFolder.CLUSTERS, FitFolder.RECORDS));
@@ -142,15 +111,7 @@ public final class FitJob {
       names.add(Reports.INDEX);
     }
     claim.reserve(names);
-    storage.write(
-        claim.path(FitFolder.SETTINGS),
-        out -> {
-          try (CsvWriter csv = new CsvWriter(out, List.of("setting", "value"))) {
-            for (Map.Entry<String, String> setting : settings.entrySet()) {
-              csv.text(setting.getKey()).text(setting.getValue()).endRow();
-            }
-          }
-        });
+    settings.write(storage, claim.path());
   }
 
   private List<Group> unfinished(FitFolder folder, List<Group> groups) {

@@ -23,6 +23,7 @@ import org.shaplm.report.Labels;
  * @param foldsByRow whether row i of a group goes in fold i mod {@code folds}; otherwise sites are
  *     dealt at random
  * @param report absent if no reports are wanted
+ * @param crs the system of planar coordinates, such as {@code EPSG:32633}, for the models
  */
 public record FitPlan(
     FitColumns columns,
@@ -31,8 +32,29 @@ public record FitPlan(
     int folds,
     boolean foldsByRow,
     TableFormat format,
-    @Nullable Labels report)
+    @Nullable Labels report,
+    @Nullable String crs)
     implements Serializable {
+
+  /** A plan whose coordinate system is the one that its reports name, if any. */
+  public FitPlan(
+      FitColumns columns,
+      @Nullable Outline outline,
+      FitOptions options,
+      int folds,
+      boolean foldsByRow,
+      TableFormat format,
+      @Nullable Labels report) {
+    this(
+        columns,
+        outline,
+        options,
+        folds,
+        foldsByRow,
+        format,
+        report,
+        report == null ? null : report.crs());
+  }
 
   /** Whether the method has tree fits that could run as tasks. */
   boolean hasTrials() {
@@ -58,8 +80,8 @@ public record FitPlan(
     if (report != null) {
       text.put(
           "units", report.units().isEmpty() ? "none" : new TreeMap<>(report.units()).toString());
-      text.put("crs", Objects.toString(report.crs(), "none"));
     }
+    text.put("crs", Objects.toString(crs, "none"));
     return text;
   }
 

@@ -118,7 +118,9 @@ final class GroupFit {
     storage.write(
         Storage.join(stage, folder.estimates(group)),
         out -> EstimatesTable.write(out, plan, group, rows, fit.estimates()));
-    new SavedModel(group.name(), plan.columns(), fit.model())
+    String crs = plan.crs();
+    new SavedModel(
+            group.name(), plan.columns(), crs == null ? fit.model() : fit.model().withCrs(crs))
         .write(storage, Storage.join(stage, folder.model(group)));
     lap("write");
     Labels labels = plan.report();

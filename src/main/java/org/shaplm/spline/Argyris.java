@@ -21,7 +21,7 @@ final class Argyris {
     for (int t = 0; t < mesh.triangleCount(); t++) {
       double size = Math.sqrt(new Bernstein(mesh, t).area());
       for (int corner = 0; corner < 3; corner++) {
-        int vertex = mesh.triangles()[3 * t + corner];
+        int vertex = mesh.vertex(t, corner);
         reach[vertex] = Math.max(reach[vertex], size);
       }
     }
@@ -38,7 +38,7 @@ final class Argyris {
     double[][] functionals = new double[functions.length][];
     int next = 0;
     for (int corner = 0; corner < 3; corner++) {
-      int vertex = mesh.triangles()[3 * t + corner];
+      int vertex = mesh.vertex(t, corner);
       double[] at = new double[3];
       at[corner] = 1;
       double[] dx = triangle.direction(reach[vertex], 0);
@@ -51,8 +51,7 @@ final class Argyris {
       // Both triangles of an edge must agree on the normal's sign.
       int low = Math.min(edges.start(t, corner), edges.end(t, corner));
       int high = Math.max(edges.start(t, corner), edges.end(t, corner));
-      double[] normal =
-          triangle.direction(mesh.y()[low] - mesh.y()[high], mesh.x()[high] - mesh.x()[low]);
+      double[] normal = triangle.direction(mesh.y(low) - mesh.y(high), mesh.x(high) - mesh.x(low));
       double[] middle = {0.5, 0.5, 0.5};
       middle[corner] = 0;
       functions[next] = PER_VERTEX * mesh.vertexCount() + edges.edge(t, corner);

@@ -14,21 +14,20 @@ final class Bernstein {
   private final double area;
 
   Bernstein(Mesh mesh, int triangle) {
-    double[] x = mesh.x();
-    double[] y = mesh.y();
-    int[] corners = mesh.triangles();
-    int a = corners[3 * triangle];
-    int b = corners[3 * triangle + 1];
-    int c = corners[3 * triangle + 2];
-    double twice = (x[b] - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (y[b] - y[a]);
+    int a = mesh.vertex(triangle, 0);
+    int b = mesh.vertex(triangle, 1);
+    int c = mesh.vertex(triangle, 2);
+    double twice =
+        (mesh.x(b) - mesh.x(a)) * (mesh.y(c) - mesh.y(a))
+            - (mesh.x(c) - mesh.x(a)) * (mesh.y(b) - mesh.y(a));
     for (int corner = 0; corner < 3; corner++) {
-      int next = corners[3 * triangle + (corner + 1) % 3];
-      int last = corners[3 * triangle + (corner + 2) % 3];
-      slopeX[corner] = (y[next] - y[last]) / twice;
-      slopeY[corner] = (x[last] - x[next]) / twice;
+      int next = mesh.vertex(triangle, (corner + 1) % 3);
+      int last = mesh.vertex(triangle, (corner + 2) % 3);
+      slopeX[corner] = (mesh.y(next) - mesh.y(last)) / twice;
+      slopeY[corner] = (mesh.x(last) - mesh.x(next)) / twice;
     }
-    originX = x[a];
-    originY = y[a];
+    originX = mesh.x(a);
+    originY = mesh.y(a);
     area = Math.abs(twice) / 2;
   }
 

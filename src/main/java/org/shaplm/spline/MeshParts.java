@@ -15,8 +15,8 @@ final class MeshParts {
   static double[] centre(Mesh mesh, int triangle) {
     double[] centre = new double[2];
     for (int corner = 0; corner < 3; corner++) {
-      centre[0] += mesh.x()[mesh.triangles()[3 * triangle + corner]] / 3;
-      centre[1] += mesh.y()[mesh.triangles()[3 * triangle + corner]] / 3;
+      centre[0] += mesh.x(mesh.vertex(triangle, corner)) / 3;
+      centre[1] += mesh.y(mesh.vertex(triangle, corner)) / 3;
     }
     return centre;
   }

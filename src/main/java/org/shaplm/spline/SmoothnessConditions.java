@@ -52,7 +52,7 @@ final class SmoothnessConditions {
 
   private void number(int t) {
     for (int corner = 0; corner < 3; corner++) {
-      unknown[t][Bernstein.index(corner, degree, 0, 0)] = mesh.triangles()[3 * t + corner];
+      unknown[t][Bernstein.index(corner, degree, 0, 0)] = mesh.vertex(t, corner);
       int first = mesh.vertexCount() + edges.edge(t, corner) * (degree - 1);
       boolean ascending = edges.start(t, corner) < edges.end(t, corner);
       for (int j = 1; j < degree; j++) {
@@ -88,10 +88,10 @@ final class SmoothnessConditions {
     while (edges.edge(other, far) != edges.edge(t, corner)) {
       far++;
     }
-    int vertex = mesh.triangles()[3 * other + far];
+    int vertex = mesh.vertex(other, far);
     double[] weights =
         Bernstein.evaluate(
-            order, new Bernstein(mesh, t).coordinates(mesh.x()[vertex], mesh.y()[vertex]));
+            order, new Bernstein(mesh, t).coordinates(mesh.x(vertex), mesh.y(vertex)));
     for (int j = 0; j <= degree - order; j++) {
       int k = degree - order - j;
       Map<Integer, Double> equation = new TreeMap<>();

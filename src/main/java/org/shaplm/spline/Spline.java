@@ -14,6 +14,13 @@ public record Spline(Mesh mesh, int degree, double[] coefficients) implements Se
     if (degree < 1 || coefficients.length != mesh.triangleCount() * Bernstein.count(degree)) {
       throw new IllegalArgumentException("The coefficients do not fit the mesh and the degree");
     }
+    coefficients = coefficients.clone();
+  }
+
+  /** A copy. */
+  @Override
+  public double[] coefficients() {
+    return coefficients.clone();
   }
 
   public double value(double x, double y) {

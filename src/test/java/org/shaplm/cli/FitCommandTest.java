@@ -21,6 +21,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shaplm.Shared;
+import org.shaplm.Version;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.Storage;
 
@@ -128,6 +129,33 @@ class FitCommandTest {
     lines.set(5, lines.get(6));
     Stations.fit(Stations.write(input, lines), output, "--group", "day", "--resume")
         .refused("input was");
+  }
+
+  @Test
+  void resumeGoesOnWithTheFoldersPresetAndSaysSo() throws IOException {
+    Stations.fit(input, output, "--group", "day", "--trees", 0, "--preset", "paper").succeeded();
+    Map<String, String> whole = contents(output.resolve("estimates"));
+    Files.delete(output.resolve("_groups/2017-10-14.json"));
+    assertThat(
+            Stations.fit(input, output, "--group", "day", "--trees", 0, "--resume")
+                .succeeded()
+                .out())
+        .contains("Going on with --preset paper", "2 of 3 groups already fitted");
+    assertThat(contents(output.resolve("estimates"))).isEqualTo(whole);
+  }
+
+  @Test
+  void aModelRecordsItsSystemEvenWithoutAReport() {
+    Stations.fit(input, output, "--method", "gwr", "--crs", "epsg:3035", "--no-report").succeeded();
+    assertThat(
+            ModelFolder.open(new Storage(), output.toString())
+                .load("all")
+                .model()
+                .provenance()
+                .crs())
+        .isEqualTo("EPSG:3035");
+    assertThat(Stations.text(output.resolve("settings.csv")))
+        .contains("crs,EPSG:3035", "version," + Version.current());
   }
 
   @Test

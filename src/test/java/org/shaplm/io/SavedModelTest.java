@@ -57,6 +57,7 @@ class SavedModelTest {
     assertThat(model.at(x, y, predictor).predict(new double[] {x1, x2}))
         .isCloseTo(expected, within(1e-9));
     assertThat(model.isOutside(x, y)).isEqualTo(outside);
+    assertThat(model.provenance()).isNull();
   }
 
   @ParameterizedTest
@@ -75,6 +76,7 @@ class SavedModelTest {
     assertThat(saved.group()).isEqualTo("a \"day\"");
     assertThat(saved.columns()).isEqualTo(columns);
     assertThat(saved.model().options()).containsExactlyEntriesOf(options.describe());
+    assertThat(saved.model().provenance()).isNotNull().isEqualTo(model.provenance());
     Random random = new Random(1);
     for (int i = 0; i < 200; i++) {
       double x = 1.2 * random.nextDouble() - 0.1;

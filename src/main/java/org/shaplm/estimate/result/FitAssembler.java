@@ -15,6 +15,7 @@ import org.shaplm.model.Diagnostics;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FittedModel;
+import org.shaplm.model.Provenance;
 import org.shaplm.model.Surface;
 
 /** Turns what an estimator found into a {@link Fit} in the user's units and row order. */
@@ -39,6 +40,8 @@ public final class FitAssembler {
             ? null
             : layer(design, form, averages.blended().beta(), averages.blended().psi());
 
+    double[] offset = clustered.offset();
+    double[][] beta = clustered.beta();
     double[] intercept = problem.partialResidual(solution.beta());
     double[] fitted = new double[left.length];
     double[] residual = new double[left.length];
@@ -46,12 +49,10 @@ public final class FitAssembler {
     for (int i = 0; i < left.length; i++) {
       int site = problem.siteOfRow()[i];
       intercept[i] =
-          shift
-              + design.responseScale().unit() * (intercept[i] - left[i])
-              + clustered.offset()[site];
+          shift + design.responseScale().unit() * (intercept[i] - left[i]) + offset[site];
       fitted[i] = intercept[i];
-      for (int k = 0; k < clustered.beta().length; k++) {
-        fitted[i] += design.data().covariate(k)[i] * clustered.beta()[k][site];
+      for (int k = 0; k < beta.length; k++) {
+        fitted[i] += design.data().covariate(k)[i] * beta[k][site];
       }
       residual[i] = design.data().response()[i] - fitted[i];
     }
@@ -62,7 +63,7 @@ public final class FitAssembler {
             design.inInputOrder(fitted),
             design.inInputOrder(residual),
             design.inInputOrder(intercept),
-            byRow(clustered.beta(), siteOfInput),
+            byRow(beta, siteOfInput),
             Arrays.stream(table.id())
                 .map(id -> Arrays.stream(siteOfInput).map(site -> id[site]).toArray())
                 .toArray(int[][]::new),
@@ -93,7 +94,8 @@ public final class FitAssembler {
             design.data().covariateNames(),
             design.extent().plane(),
             design.extent().domain(),
-            surface);
+            surface,
+            Provenance.of(design.data()));
     Journal journal = design.journal();
     journal.lap("results");
     return new Fit(

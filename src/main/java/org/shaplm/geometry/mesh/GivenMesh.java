@@ -23,9 +23,9 @@ public final class GivenMesh {
   private GivenMesh() {}
 
   public static Outline union(Mesh mesh, boolean geographic) {
-    double[] x = mesh.x().clone();
+    double[] x = mesh.x();
     for (int v = 0; geographic && v < x.length; v++) {
-      double turn = x[v] - mesh.x()[0];
+      double turn = x[v] - mesh.x(0);
       x[v] -= 360 * Math.rint(turn / 360);
     }
     Mesh unwrapped = new Mesh(x, mesh.y(), mesh.triangles());
@@ -66,7 +66,7 @@ public final class GivenMesh {
             "Mesh vertices " + node.getData() + " and " + v + " are one point; keep only one.");
       }
     }
-    for (int e = 0; e < mesh.triangles().length; e++) {
+    for (int e = 0; e < 3 * mesh.triangleCount(); e++) {
       if (mesh.neighbour(e / 3, e % 3) >= 0) {
         continue;
       }
@@ -91,6 +91,6 @@ public final class GivenMesh {
   }
 
   private static Coordinate vertex(Mesh mesh, int v) {
-    return new Coordinate(mesh.x()[v], mesh.y()[v]);
+    return new Coordinate(mesh.x(v), mesh.y(v));
   }
 }

@@ -25,9 +25,9 @@ public final class Triangulation {
   private final Deque<Integer> suspects = new ArrayDeque<>();
 
   public Triangulation(Mesh mesh) {
-    x = mesh.x().clone();
-    y = mesh.y().clone();
-    origin = mesh.triangles().clone();
+    x = mesh.x();
+    y = mesh.y();
+    origin = mesh.triangles();
     twin = new int[origin.length];
     vertexCount = x.length;
     edgeCount = origin.length;

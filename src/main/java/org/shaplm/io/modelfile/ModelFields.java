@@ -1,9 +1,9 @@
 package org.shaplm.io.modelfile;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Domain;
@@ -17,12 +17,15 @@ import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.GwrSurface;
 import org.shaplm.model.Kernel;
+import org.shaplm.model.Provenance;
+import org.shaplm.model.Range;
 import org.shaplm.model.Surface;
 import org.shaplm.spline.Spline;
 
 /**
  * The members of a model file, written out by name so that the format does not move when the code
- * does. A change that an older reader would misread needs a new {@link SavedModel#FORMAT_VERSION}.
+ * does. A change that an older reader would misread needs a new {@link
+ * org.shaplm.io.SavedModel#FORMAT_VERSION}.
  */
 @Internal
 public final class ModelFields {
@@ -59,12 +62,15 @@ public final class ModelFields {
         model.domain().outline().polygons().stream()
             .map(rings -> new Fields().put("rings", rings))
             .toList();
-    return new Fields()
-        .put("options", Fields.of(model.options()))
-        .put("covariates", model.covariates())
-        .put("plane", of(model.plane()))
-        .put("domain", polygons)
-        .put("surface", of(model.surface()));
+    Fields fields =
+        new Fields()
+            .put("options", Fields.of(model.options()))
+            .put("covariates", model.covariates())
+            .put("plane", of(model.plane()))
+            .put("domain", polygons)
+            .put("surface", of(model.surface()));
+    Provenance provenance = model.provenance();
+    return provenance == null ? fields : fields.put("provenance", of(provenance));
   }
 
   public static FittedModel model(Fields fields) {
@@ -75,11 +81,29 @@ public final class ModelFields {
                 .map(polygon -> polygon.list("rings", double[].class))
                 .toList());
     return new FittedModel(
-        Collections.unmodifiableMap(fields.object("options").texts()),
+        fields.object("options").texts(),
         covariates,
         plane(fields.object("plane")),
         Domain.of(outline),
-        surface(fields.object("surface"), covariates.size()));
+        surface(fields.object("surface"), covariates.size()),
+        fields.has("provenance") ? provenance(fields.object("provenance")) : null);
+  }
+
+  private static Fields of(Provenance provenance) {
+    Fields fields = new Fields().put("software", provenance.version());
+    putIfGiven(fields, "crs", provenance.crs());
+    return fields
+        .put("min", provenance.ranges().stream().mapToDouble(Range::min).toArray())
+        .put("max", provenance.ranges().stream().mapToDouble(Range::max).toArray());
+  }
+
+  private static Provenance provenance(Fields fields) {
+    double[] min = fields.numbers("min");
+    double[] max = vector(fields, "max", min.length);
+    return new Provenance(
+        fields.text("software"),
+        fields.has("crs") ? fields.text("crs") : null,
+        IntStream.range(0, min.length).mapToObj(k -> new Range(min[k], max[k])).toList());
   }
 
   private static Fields of(Plane plane) {
@@ -114,15 +138,16 @@ public final class ModelFields {
       return blended == null ? fields : fields.put("blended", of(blended));
     }
     if (surface instanceof GwrSurface gwr) {
+      GwrSurface.Rows rows = gwr.rows();
       return new Fields()
           .put("kind", "gwr")
           .put("kernel", gwr.kernel() == Kernel.GAUSSIAN ? "gaussian" : "bisquare")
           .put("bandwidth", gwr.bandwidth())
-          .put("sites", of(gwr.rows().sites()))
-          .put("site", gwr.rows().siteOfRow())
-          .put("response", gwr.rows().response())
-          .put("covariates", List.of(gwr.rows().covariates()))
-          .put("weights", gwr.rows().weights());
+          .put("sites", of(rows.sites()))
+          .put("site", rows.siteOfRow())
+          .put("response", rows.response())
+          .put("covariates", List.of(rows.covariates()))
+          .put("weights", rows.weights());
     }
     throw new IllegalArgumentException("The model format has no place for " + surface.getClass());
   }
