@@ -40,6 +40,28 @@ class ArchitectureTest {
   private static final DescribedPredicate<JavaClass> PLANS_AND_TERMINAL =
       belongToAnyOf(FitPlan.class, PredictPlan.class, Terminal.class);
 
+  /** What users' programs may use, beside the root package, {@code model} and {@code spark.ml}. */
+  private static final List<String> FOR_USERS =
+      List.of(
+          "geometry.Domain",
+          "geometry.Mesh",
+          "geometry.MeshSpec",
+          "geometry.Outline",
+          "geometry.Plane",
+          "geometry.Points",
+          "spline.Spline",
+          "fusion.Criterion",
+          "estimate.CrossValidation",
+          "estimate.Estimators",
+          "estimate.TrialRunner",
+          "io.FitColumns",
+          "io.GeoJsonOutline",
+          "io.ModelFolder",
+          "io.SavedModel",
+          "io.Storage",
+          "spark.SparkTrialRunner",
+          "cli.Main");
+
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -87,6 +109,36 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void aPublicTypeIsForUsersOrIsMarkedInternal() {
+    DescribedPredicate<JavaClass> forUsers =
+        DescribedPredicate.describe(
+            "are for users", type -> FOR_USERS.contains(type.getName().replace("org.shaplm.", "")));
+    classes()
+        .that()
+        .arePublic()
+        .and()
+        .areTopLevelClasses()
+        .and()
+        .resideOutsideOfPackages("org.shaplm", "org.shaplm.model", "org.shaplm.spark.ml")
+        .and(not(forUsers))
+        .should()
+        .beAnnotatedWith(Internal.class)
+        .check(PRODUCT);
+    classes().that(forUsers).should().notBeAnnotatedWith(Internal.class).check(PRODUCT);
+  }
+
+  @Test
+  void theCoreLoadsWithoutScala() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(packages(List.of("spark", "cli")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("scala..", "breeze..")
         .check(PRODUCT);
   }
 

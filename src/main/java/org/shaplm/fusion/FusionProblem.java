@@ -1,6 +1,7 @@
 package org.shaplm.fusion;
 
 import java.io.Serializable;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Graph;
 import org.shaplm.linalg.Dense;
 import org.shaplm.spline.Intercept;
@@ -13,6 +14,7 @@ import org.shaplm.spline.Intercept;
  * @param global whether a covariate has one slope everywhere
  * @param siteOfRow each row's node in {@code graph}; solvers are fastest when it ascends
  */
+@Internal
 public record FusionProblem(
     double[] response,
     double[][] covariates,

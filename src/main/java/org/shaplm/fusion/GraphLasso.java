@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Graph;
 
 /**
@@ -14,6 +15,7 @@ import org.shaplm.geometry.Graph;
  * clusters. Accelerated steps on the small graph of those clusters then settle their values. The
  * optimum is the fixed point of the first kind of step, which is the test for stopping.
  */
+@Internal
 public final class GraphLasso {
   private static final int MAX_ROUNDS = 200;
   private static final int MAX_STEPS = 1000;

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.shaplm.Internal;
 import org.shaplm.geometry.SpanningTree;
 
 /**
@@ -12,6 +13,7 @@ import org.shaplm.geometry.SpanningTree;
  * pass finds the best cut of every segment, takes the best of those, and refits all slopes with the
  * intercept. The cuts grow geometrically, so the cost is O(np log cuts).
  */
+@Internal
 public final class GreedyCuts {
   /** The share by which a pass multiplies the segments. */
   private static final double GROWTH = 0.4;

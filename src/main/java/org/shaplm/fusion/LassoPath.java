@@ -2,6 +2,7 @@ package org.shaplm.fusion;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 
 /**
  * The fit that a criterion picks from a falling sequence of lambdas.
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param atLimit whether the choice was the last fit before the cap on cuts
  * @param optimal whether every fit met its optimality conditions
  */
+@Internal
 public record LassoPath(
     double[][] beta,
     double lambda,

@@ -2,6 +2,7 @@ package org.shaplm.fusion;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Graph;
 
 /**
@@ -10,6 +11,7 @@ import org.shaplm.geometry.Graph;
  * @param label per covariate, then site
  * @param first each covariate's first cluster, then the number of clusters
  */
+@Internal
 public record Partition(int[][] label, int[] first) {
   /** Splits labels into their connected parts. */
   public static Partition of(Graph graph, int[][] labels) {

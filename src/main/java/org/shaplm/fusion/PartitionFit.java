@@ -1,9 +1,11 @@
 package org.shaplm.fusion;
 
+import org.shaplm.Internal;
 import org.shaplm.linalg.Dense;
 import org.shaplm.spline.Intercept;
 
 /** One slope per cluster, fitted without shrinkage and jointly with the intercept. */
+@Internal
 public final class PartitionFit {
   private final Partition partition;
   private final SegmentSystem system;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.shaplm.Internal;
 import org.shaplm.geometry.SpanningTree;
 import org.shaplm.linalg.Dense;
 
@@ -16,6 +17,7 @@ import org.shaplm.linalg.Dense;
  * {@link SignedStep}. It ends only when the true gradient meets the conditions on every edge. Each
  * solve starts from the last, so walk down a path of lambdas. Not safe for several threads.
  */
+@Internal
 public final class TreeLasso {
   private static final double TOLERANCE = 1e-7;
   private static final int MAX_ITERATIONS = 5000;

@@ -7,10 +7,12 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.geometry.domain.Boundary;
 import org.shaplm.geometry.domain.Hull;
 
 /** The working plane and the domain in it: a {@link Region} without a mesh. */
+@Internal
 public record Extent(Plane plane, Domain domain, List<String> warnings) implements Serializable {
   private static final Cache<Request, Extent> OUTLINED = new Cache<>();
 

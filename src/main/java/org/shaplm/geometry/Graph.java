@@ -3,12 +3,14 @@ package org.shaplm.geometry;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.shaplm.Internal;
 
 /**
  * An undirected graph. The edges at node i are at the positions from {@code start()[i]} up to
  * {@code start()[i + 1]} of {@code neighbour()} and {@code edge()}. The arrays are shared with the
  * caller and must not be changed.
  */
+@Internal
 public final class Graph implements Serializable {
   private static final long serialVersionUID = 1L;
 

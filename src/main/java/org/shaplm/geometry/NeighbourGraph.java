@@ -8,12 +8,14 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shaplm.Internal;
 import org.shaplm.geometry.mesh.Delaunay;
 
 /**
  * The Delaunay graph of the sites, without the edges that cross a hole or a bay and the slivers
  * along the hull. Parts that this separates are rejoined by their shortest links.
  */
+@Internal
 public final class NeighbourGraph {
   /** An outer edge is a sliver's if the angle opposite it is over 135 degrees. */
   private static final double SLIVER_COSINE = -Math.sqrt(0.5);

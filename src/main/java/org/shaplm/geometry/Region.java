@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.geometry.mesh.GivenMesh;
 import org.shaplm.geometry.mesh.Mesher;
 
@@ -11,6 +12,7 @@ import org.shaplm.geometry.mesh.Mesher;
  * Where a fit takes place. The domain is the true outline; an automatic mesh covers a simplified
  * one, so a few sites may lie just beyond it.
  */
+@Internal
 public record Region(Plane plane, Domain domain, Mesh mesh, List<String> warnings)
     implements Serializable {
   private static final Cache<Request, Mesh> MESHES = new Cache<>();

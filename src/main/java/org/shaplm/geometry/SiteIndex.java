@@ -3,8 +3,10 @@ package org.shaplm.geometry;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.shaplm.Internal;
 
 /** A k-d tree over points. Of points equally far away, the one with the lower number is nearer. */
+@Internal
 public final class SiteIndex implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int LEAF = 8;

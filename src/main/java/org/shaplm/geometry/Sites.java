@@ -3,8 +3,10 @@ package org.shaplm.geometry;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
+import org.shaplm.Internal;
 
 /** The distinct locations of a table's rows, along a Hilbert curve, whatever the rows' order. */
+@Internal
 public final class Sites implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int CELLS = 1 << 16;

@@ -2,11 +2,13 @@ package org.shaplm.geometry;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.shaplm.Internal;
 
 /**
  * A spanning tree rooted at node 0 and laid out in preorder, so that a subtree is a range of
  * positions. The arrays are indexed by position and must not be changed.
  */
+@Internal
 public final class SpanningTree implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -3,9 +3,11 @@ package org.shaplm.geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.shaplm.Internal;
 import org.shaplm.geometry.mesh.Delaunay;
 
 /** The sides of the sites' Voronoi cells, as the dual of their Delaunay triangulation. */
+@Internal
 public final class Voronoi {
   private final Points points;
   private final int siteCount;

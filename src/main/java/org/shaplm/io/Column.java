@@ -6,8 +6,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.shaplm.Internal;
 
 /** A column of a table to write. */
+@Internal
 public record Column(String name, Type type) implements Serializable {
   /** The types that Parquet output distinguishes. */
   public enum Type {

@@ -6,11 +6,13 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.shaplm.Internal;
 
 /**
  * UTF-8 CSV with numbers that read back exactly. Text that a spreadsheet would run as a formula
  * gets an apostrophe in front, which {@link Table} takes off again.
  */
+@Internal
 public final class CsvWriter implements TableWriter {
   private static final Pattern SIGNED_NUMBER =
       Pattern.compile("[+-](\\d+(\\.\\d*)?|\\.\\d+)([eE][+-]?\\d+)?");

@@ -16,11 +16,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.shaplm.Internal;
 
 /**
  * A JSON object whose members are text, exact numbers, arrays of either, or more such objects.
  * Getters throw {@link IllegalArgumentException} when a member is absent or of another kind.
  */
+@Internal
 public final class Fields {
   private static final int MAX_DEPTH = 16;
   private static final JsonFactory JSON =

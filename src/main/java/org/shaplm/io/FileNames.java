@@ -8,8 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import org.shaplm.Internal;
 
 /** File names for users' text, safe on every file system and in a URL. */
+@Internal
 public final class FileNames {
   private static final int LONGEST = 80;
   private static final Pattern PLAIN = Pattern.compile("[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9])?");

@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Mesh;
 
 /** Reads a user's own mesh from a table of vertices and a table of triangles. */
+@Internal
 public final class MeshTables {
   private static final int MOST_ROWS = 1_000_000;
 

@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 
 /**
  * A command's claim on an output folder. A hidden file lists what the command writes there, so that
  * {@code --overwrite} removes that and nothing of the user's.
  */
+@Internal
 public final class OutputFolder {
   private static final int MANIFEST_LIMIT = 1 << 28;
 

@@ -7,12 +7,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Outline;
 import org.shaplm.model.Observations;
 import org.shaplm.simulation.Scenario;
 import org.shaplm.simulation.Simulation;
 
 /** Writes simulated days at fixed sites as a table for {@code fit}, its truth and its outline. */
+@Internal
 public record SimulationFiles(Scenario scenario, int days, long seed, TableFormat format) {
   public static final String BOUNDARY = "boundary.geojson";
   private static final LocalDate FIRST_DAY = LocalDate.of(2020, 1, 1);

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.TableDialect.DateOrder;
 
 /**
@@ -26,6 +27,7 @@ import org.shaplm.io.TableDialect.DateOrder;
  * }
  * }</pre>
  */
+@Internal
 public final class Table implements AutoCloseable {
   private static final Set<String> MISSING =
       Set.of(

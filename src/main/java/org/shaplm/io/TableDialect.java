@@ -3,6 +3,7 @@ package org.shaplm.io;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 
 /**
  * What the user says about a table's spelling; whatever is null is detected.
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param decimal the decimal mark, a point or a comma
  * @param missing values that mean "no value", beside the usual ones such as NA
  */
+@Internal
 public record TableDialect(
     @Nullable String encoding,
     @Nullable Character delimiter,

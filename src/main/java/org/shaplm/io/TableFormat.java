@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
+import org.shaplm.Internal;
 import org.shaplm.io.parquet.ParquetTableWriter;
 
 /** The formats in which tables are written. */
+@Internal
 public enum TableFormat {
   CSV,
   PARQUET;

@@ -2,8 +2,10 @@ package org.shaplm.io;
 
 import java.io.Closeable;
 import java.io.IOException;
+import org.shaplm.Internal;
 
 /** Writes a table cell by cell, from left to right. */
+@Internal
 public interface TableWriter extends Closeable {
   /** Writes text; the empty string is a missing value. */
   TableWriter text(String value) throws IOException;

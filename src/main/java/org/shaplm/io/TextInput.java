@@ -15,12 +15,14 @@ import java.util.zip.ZipException;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 
 /**
  * A text file, plain or gzipped, in whatever encoding it marks or the user declares. Bytes that are
  * not UTF-8 in an unmarked file are read as Windows-1252, and {@link #guessedCodePage} tells so.
  * Failures to read are {@link InputException}s that name the file.
  */
+@Internal
 public final class TextInput extends Reader {
   private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final int BUFFER_BYTES = 1 << 16;

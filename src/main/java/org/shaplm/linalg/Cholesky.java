@@ -2,12 +2,14 @@ package org.shaplm.linalg;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.shaplm.Internal;
 
 /**
  * The supernodal factor {@code A = LL'} of a sparse positive definite matrix. A pivot that rounding
  * has wiped out is raised to a tiny share of its diagonal, so a singular matrix gives large, finite
  * solutions.
  */
+@Internal
 public final class Cholesky implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final double PIVOT_FLOOR = 1e-13;

@@ -1,10 +1,13 @@
 package org.shaplm.linalg;
 
+import org.shaplm.Internal;
+
 /**
  * Inner loops over plain arrays. They are written here because a native BLAS rounds differently
  * from one machine to the next, and a cluster's tasks must agree bit for bit. Each loop uses one
  * index for all of its arrays, which is the form that the JIT vectorises.
  */
+@Internal
 public final class Dense {
   private Dense() {}
 

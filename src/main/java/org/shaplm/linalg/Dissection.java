@@ -1,12 +1,14 @@
 package org.shaplm.linalg;
 
 import java.util.Arrays;
+import org.shaplm.Internal;
 
 /**
  * A nested-dissection order for unknowns that interact only where they overlap in space. Places are
  * numbered so that halving a range of numbers halves a region, as on a Hilbert curve. An unknown
  * that straddles a halving is a separator, and comes after everything inside both halves.
  */
+@Internal
 public final class Dissection {
   private Dissection() {}
 

@@ -7,11 +7,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.shaplm.Internal;
 
 /**
  * A sparse basis of the solutions of homogeneous equations, some of them redundant, by Gauss-Jordan
  * elimination. Every unknown ends up as a combination of the free ones.
  */
+@Internal
 public final class NullSpace {
   /** An equation waits until its pivot is the best left; below the last share it is redundant. */
   private static final double[] PIVOT_SHARES = {0.3, 0.1, 1e-2, 1e-3, 1e-5, 1e-7, 1e-9};

@@ -3,11 +3,13 @@ package org.shaplm.linalg;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.shaplm.Internal;
 
 /**
  * Where the lower triangle of a sparse symmetric matrix has entries, by column. A matrix is an
  * array of values in the order of {@code row}. Every column has its diagonal, first.
  */
+@Internal
 public record Pattern(int[] start, int[] row) implements Serializable {
   /** The pattern in which all members of each clique meet. Rows come out sorted. */
   public static Pattern ofCliques(int size, List<int[]> cliques) {

@@ -2,11 +2,13 @@ package org.shaplm.linalg;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.shaplm.Internal;
 
 /**
  * The structure of a Cholesky factor: runs of columns that share their rows, and so form dense
  * blocks. Unknowns are eliminated in the pattern's own order; see {@link Dissection}.
  */
+@Internal
 public final class Supernodes implements Serializable {
   private static final long serialVersionUID = 1L;
 

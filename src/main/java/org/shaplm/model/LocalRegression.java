@@ -2,6 +2,7 @@ package org.shaplm.model;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.SiteIndex;
 
@@ -12,6 +13,7 @@ import org.shaplm.geometry.SiteIndex;
  * stays at its global value. The adaptive kernel counts distinct sites, so that stacked rows cannot
  * shrink it to a point.
  */
+@Internal
 public final class LocalRegression implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.shaplm.Internal;
 
 /**
  * A grid of box plots as SVG, on logarithmic axes that each column shares. A box spans the
  * quartiles, and its whiskers reach the last values within 1.5 times that span.
  */
+@Internal
 public final class BoxPlots {
   private static final int LABELS = 130;
   private static final int PANEL = 270;

@@ -14,10 +14,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Storage;
 import org.shaplm.report.Layer.Role;
 
 /** Figures for papers and comparisons of methods, from the reports that fits have written. */
+@Internal
 public final class Figures {
   private static final Set<Role> MAPPED =
       Set.of(Role.RESPONSE, Role.INTERCEPT, Role.BETA, Role.RESIDUAL);

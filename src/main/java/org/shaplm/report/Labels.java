@@ -3,6 +3,7 @@ package org.shaplm.report;
 import java.io.Serializable;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 
 /**
  * What reports say about the data that a fit does not know.
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param units by the name of the response or a covariate; any may be left out
  * @param crs the system of planar coordinates, such as {@code EPSG:32633}, for the GeoJSON
  */
+@Internal
 public record Labels(String response, Map<String, String> units, @Nullable String crs)
     implements Serializable {
   public Labels {

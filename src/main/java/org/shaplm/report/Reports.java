@@ -3,6 +3,7 @@ package org.shaplm.report;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 import org.shaplm.estimate.Estimator;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.io.Storage;
@@ -16,6 +17,7 @@ import org.shaplm.model.Observations;
  * Writes the pages and polygons of a fit under its output folder. It can be sent to Spark tasks,
  * and needs no fonts or display. Each file appears whole, and writing it again does no harm.
  */
+@Internal
 public final class Reports implements Serializable {
   /** The index, relative to the output folder. */
   public static final String INDEX = ReportFolder.pageName("index");

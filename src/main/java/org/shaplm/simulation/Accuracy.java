@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.shaplm.Internal;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
@@ -14,6 +15,7 @@ import org.shaplm.model.Fit;
  *
  * @param scores the constants of this class; those per covariate end in its number, from 1
  */
+@Internal
 public record Accuracy(Map<String, Double> scores) implements Serializable {
   public static final String MSE_BETA = "mse_beta";
   public static final String MSE_AVERAGED = "mse_averaged_beta";

@@ -3,6 +3,7 @@ package org.shaplm.simulation;
 import java.io.Serializable;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import org.shaplm.Internal;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.estimate.TrialRunner;
 import org.shaplm.fusion.Criterion;
@@ -12,6 +13,7 @@ import org.shaplm.model.Method;
 import org.shaplm.model.Preset;
 
 /** A method and its settings, under the name that a study's tables give it. */
+@Internal
 public record Contender(String name, FitOptions options) implements Serializable {
   public static final Contender GWR =
       new Contender("GWR", FitOptions.builder().method(Method.GWR).build());

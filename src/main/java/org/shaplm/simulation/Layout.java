@@ -2,12 +2,14 @@ package org.shaplm.simulation;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Outline;
 
 /**
  * A domain within the unit square, and the true clusters on it. Each layout has two patterns, which
  * the covariates take in turn. Every cluster is connected.
  */
+@Internal
 public enum Layout {
   /** Li and Sang's four diagonal bands, and their disc between four corners. */
   PAPER(new double[] {1, -0.5, 0.5, -1}, new double[] {0.5, 1, -1, -0.5, -1.5}),

@@ -1,10 +1,12 @@
 package org.shaplm.simulation;
 
 import java.util.SplittableRandom;
+import org.shaplm.Internal;
 
 /**
  * The errors of a simulation. Their variance, averaged over the unit square, is the paper's 0.1.
  */
+@Internal
 public enum Noise {
   GAUSSIAN,
   /** Student's t with 3 degrees of freedom, whose scale doubles from west to east. */

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Points;
 import org.shaplm.model.Observations;
@@ -12,6 +13,7 @@ import org.shaplm.model.Observations;
  * The paper's generator: uniform sites, an intercept with covariance exp(-h / range), and
  * covariates named x1, x2 and so on, each with range 0.1 and correlation 0.75 with the one before.
  */
+@Internal
 public record Scenario(Layout layout, int sites, int covariates, double range, Noise noise)
     implements Serializable {
   private static final int MAX_COVARIATES = 10;

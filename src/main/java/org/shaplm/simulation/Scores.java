@@ -3,8 +3,10 @@ package org.shaplm.simulation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.shaplm.Internal;
 
 /** How near an estimate is to the truth. */
+@Internal
 public final class Scores {
   private Scores() {}
 

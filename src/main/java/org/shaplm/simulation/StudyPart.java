@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.shaplm.Internal;
 import org.shaplm.fusion.Criterion;
 
 /** The experiments of the simulation study. Each has GWR in it, as the yardstick for errors. */
+@Internal
 public enum StudyPart {
   DEFAULT("The default estimator on the paper's design"),
   TABLE1("The paper's Table 1, with the refined estimator"),

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.console.FitProgress;
 import org.shaplm.console.FitSummary;
 import org.shaplm.io.OutputFolder;
@@ -20,6 +21,7 @@ import org.shaplm.report.Labels;
 import org.shaplm.report.Reports;
 
 /** Fits every group of a table and writes the results. */
+@Internal
 public final class FitJob {
   private static final String COMMAND = "fit";
   private static final String INPUT = "input";

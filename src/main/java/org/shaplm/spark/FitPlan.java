@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 import org.shaplm.estimate.Estimator;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.geometry.Outline;
@@ -25,6 +26,7 @@ import org.shaplm.report.Labels;
  * @param report absent if no reports are wanted
  * @param crs the system of planar coordinates, such as {@code EPSG:32633}, for the models
  */
+@Internal
 public record FitPlan(
     FitColumns columns,
     @Nullable Outline outline,

@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.FileNames;
 import org.shaplm.io.raster.RasterVariable;
 import org.shaplm.io.station.Selection;
 
 /** Pairs models with the dates of rasters. */
+@Internal
 public final class MapDays {
   private MapDays() {}
 

@@ -15,6 +15,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
@@ -30,6 +31,7 @@ import scala.Tuple2;
  * Predicts over rasters. With many days each is one task; with few, each is cut into slabs of rows
  * so that all cores work. Both give the same bytes.
  */
+@Internal
 public final class MapJob {
   private static final int TASKS_PER_CORE = 2;
 

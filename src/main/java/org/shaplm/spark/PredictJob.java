@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.FileNames;
 import org.shaplm.io.FitColumns;
@@ -23,6 +24,7 @@ import org.shaplm.output.Spool;
 import org.shaplm.output.Words;
 
 /** Predicts each row of a table with its group's model, and writes one file for each group. */
+@Internal
 public final class PredictJob {
   /** Fewer rows are predicted sooner than Spark starts. */
   private static final long ROWS_WORTH_SPARK = 500_000;

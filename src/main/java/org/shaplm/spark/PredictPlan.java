@@ -2,6 +2,7 @@ package org.shaplm.spark;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.TableFormat;
@@ -14,6 +15,7 @@ import org.shaplm.model.Predictor;
  * @param onlyModel the group whose model predicts every row, or null to go by each row's group
  * @param coefficients whether to write the local intercept, slopes and clusters too
  */
+@Internal
 public record PredictPlan(
     ModelFolder models,
     FitColumns columns,

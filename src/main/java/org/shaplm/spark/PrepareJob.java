@@ -22,6 +22,7 @@ import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.TaskCompletionListener;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.OutputFolder;
@@ -41,6 +42,7 @@ import scala.Tuple2;
  * Makes the table for fit. Tasks read the stations' files, a shuffle gathers each date, and tasks
  * sample that date's rasters and write its rows. The table appears whole, once all have ended.
  */
+@Internal
 public final class PrepareJob {
   private static final String DROPPED = "dropped.csv";
 

@@ -1,6 +1,9 @@
 package org.shaplm.spark;
 
+import org.shaplm.Internal;
+
 /** How groups are spread over Spark. The numbers are the same under each. */
+@Internal
 public enum Schedule {
   /** Picks by the number of groups and cores, and by memory. */
   AUTO,

@@ -13,12 +13,14 @@ import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Storage;
 
 /**
  * Spark for one command: whatever spark-submit or {@code --master} says, or else embedded on all
  * cores and on loopback. Spark starts on first use, so a mistake in the input is reported at once.
  */
+@Internal
 public final class SparkRuntime implements AutoCloseable {
   private static final String HADOOP_PREFIX = "spark.hadoop.";
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.console.StudyTable;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
@@ -18,6 +19,7 @@ import org.shaplm.simulation.Simulation;
 import org.shaplm.simulation.StudyPart;
 
 /** The simulation study. Each replicate is a task, in which every method fits the same data. */
+@Internal
 public final class StudyJob {
   private static final int LEAST_SITES = 50;
 

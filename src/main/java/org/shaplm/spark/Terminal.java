@@ -1,6 +1,7 @@
 package org.shaplm.spark;
 
 import java.io.PrintWriter;
+import org.shaplm.Internal;
 import org.shaplm.output.Words;
 
 /**
@@ -8,6 +9,7 @@ import org.shaplm.output.Words;
  *
  * @param quiet whether to leave out progress and the summary of each group
  */
+@Internal
 public record Terminal(PrintWriter out, PrintWriter err, boolean quiet) {
   public void result(String line) {
     print(out, line);

@@ -2,6 +2,7 @@ package org.shaplm.spline;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Mesh;
 import org.shaplm.geometry.Points;
 import org.shaplm.linalg.Dense;
@@ -10,6 +11,7 @@ import org.shaplm.linalg.Dense;
  * The matrix B of a spline space's functions at the rows' places. It is stored as one dense block
  * per triangle, by column, so that its products run as long vector loops.
  */
+@Internal
 public final class Basis implements Serializable {
   private static final long serialVersionUID = 1L;
 

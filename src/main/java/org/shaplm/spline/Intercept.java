@@ -1,11 +1,13 @@
 package org.shaplm.spline;
 
 import java.io.Serializable;
+import org.shaplm.Internal;
 
 /**
  * The smooth part of a model, profiled out of a weighted least-squares problem. A vector v over the
  * rows has whitened coordinates z, and what the smooth leaves of it costs {@code v'Wv - z'z}.
  */
+@Internal
 public interface Intercept extends Serializable {
   double[] weight();
 

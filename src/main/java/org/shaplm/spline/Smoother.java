@@ -1,5 +1,6 @@
 package org.shaplm.spline;
 
+import org.shaplm.Internal;
 import org.shaplm.linalg.Cholesky;
 import org.shaplm.linalg.Dense;
 
@@ -7,6 +8,7 @@ import org.shaplm.linalg.Dense;
  * Minimises {@code |v - B psi|^2_W / (2n) + rho psi' D psi} for any v, from one sparse factor of
  * {@code B'WB + 2 n rho D = LL'}. Immutable.
  */
+@Internal
 public final class Smoother implements Intercept {
   private static final long serialVersionUID = 1L;
 

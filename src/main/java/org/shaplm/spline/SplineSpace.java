@@ -3,6 +3,7 @@ package org.shaplm.spline;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Mesh;
 import org.shaplm.linalg.Dense;
 import org.shaplm.linalg.Dissection;
@@ -13,6 +14,7 @@ import org.shaplm.linalg.Supernodes;
  * A sparse basis of smooth splines on a mesh, free of constraints, with its roughness matrix. The
  * functions are numbered so that a Cholesky factor stays sparse.
  */
+@Internal
 public final class SplineSpace implements Serializable {
   private static final long serialVersionUID = 1L;
 

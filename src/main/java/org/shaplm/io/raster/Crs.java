@@ -10,12 +10,14 @@ import org.locationtech.proj4j.CoordinateTransformFactory;
 import org.locationtech.proj4j.Proj4jException;
 import org.locationtech.proj4j.ProjCoordinate;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 
 /**
  * A coordinate reference system. Geographic ones always put longitude first.
  *
  * @param definition {@code EPSG:code} or a PROJ string
  */
+@Internal
 public record Crs(String definition) implements Serializable {
   public static final Crs LON_LAT = new Crs("EPSG:4326");
 

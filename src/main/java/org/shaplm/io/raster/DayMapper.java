@@ -7,11 +7,13 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Storage;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.LocalCoefficients;
 
 /** Evaluates one day's model over the grid, a strip at a time. For one thread. */
+@Internal
 public final class DayMapper implements Closeable {
   private final MapPlan plan;
   private final FittedModel model;

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
+import org.shaplm.Internal;
 
 /**
  * Encodes a deflated GeoTIFF as a header followed by its strips. Each strip stands alone, so tasks
@@ -16,6 +17,7 @@ import java.util.zip.Deflater;
  * @param bands the name of each band
  * @param integers whether samples are 32-bit integers, or else 32-bit floats
  */
+@Internal
 public record GeoTiffEncoder(Grid grid, List<String> bands, boolean integers)
     implements Serializable {
   private static final int NO_LABEL = -1;

@@ -3,8 +3,10 @@ package org.shaplm.io.raster;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 
 /** Where a raster's pixels lie. Columns and rows count from the corner of the first pixel. */
+@Internal
 public final class Grid implements Serializable {
   public static final int MAX_SIDE = 1_000_000;
 

@@ -2,9 +2,11 @@ package org.shaplm.io.raster;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Points;
 
 /** Points that remember their coordinates in each system asked for. For one thread. */
+@Internal
 public final class Locations {
   private final Crs crs;
   private final double[] x;

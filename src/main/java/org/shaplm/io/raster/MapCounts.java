@@ -1,8 +1,10 @@
 package org.shaplm.io.raster;
 
 import java.io.Serializable;
+import org.shaplm.Internal;
 
 /** How many pixels lie in the domain and how many have a prediction, with its extremes. */
+@Internal
 public record MapCounts(long inside, long predicted, double min, double max)
     implements Serializable {
   public static final MapCounts NONE =

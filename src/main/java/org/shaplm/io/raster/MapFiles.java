@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.shaplm.Internal;
 import org.shaplm.io.Storage;
 
 /**
@@ -14,6 +15,7 @@ import org.shaplm.io.Storage;
  * strips go to a staging folder, and then are copied behind the headers. Each file appears whole,
  * and writing it twice does no harm.
  */
+@Internal
 public record MapFiles(Storage storage, MapPlan plan, String output, String staging)
     implements Serializable {
 

@@ -2,9 +2,11 @@ package org.shaplm.io.raster;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.shaplm.Internal;
 import org.shaplm.model.LocalCoefficients;
 
 /** The kinds of map. A day's prediction is written last, so its presence means the day is whole. */
+@Internal
 public enum MapLayer {
   COEFFICIENTS("coefficients"),
   CLUSTERS("clusters"),

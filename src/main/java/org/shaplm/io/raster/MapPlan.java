@@ -2,6 +2,7 @@ package org.shaplm.io.raster;
 
 import java.io.Serializable;
 import java.util.List;
+import org.shaplm.Internal;
 import org.shaplm.model.Predictor;
 
 /**
@@ -10,6 +11,7 @@ import org.shaplm.model.Predictor;
  * @param covariates in the model's order
  * @param modelCrs the system of the coordinates that the model was fitted on
  */
+@Internal
 public record MapPlan(
     Grid grid,
     List<RasterVariable> covariates,

@@ -5,9 +5,11 @@ import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Storage;
 
 /** A variable's open files on one date. For one thread. */
+@Internal
 public final class RasterSampler implements Closeable {
   private final Mosaic values;
   private final Mosaic flags;

@@ -10,8 +10,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 
 /** A variable's files by date: daily, composites that hold for some days, or static. */
+@Internal
 public final class RasterSeries implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -3,6 +3,7 @@ package org.shaplm.io.raster;
 import java.io.Serializable;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 
 /**
  * What the user says of a variable's files. A null leaves the matter to each file's tags.
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param band counted from 1
  * @param kelvin whether to convert to degrees Celsius, after the scale and offset
  */
+@Internal
 public record RasterSettings(
     int band,
     @Nullable Double scale,

@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Storage;
 
 /** A covariate that comes from rasters. It lists files and opens none, so tasks can carry it. */
+@Internal
 public record RasterVariable(
     String name, RasterSeries files, RasterSettings settings, @Nullable QualityMask quality)
     implements Serializable {

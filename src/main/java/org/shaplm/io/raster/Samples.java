@@ -2,8 +2,10 @@ package org.shaplm.io.raster;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 
 /** A raster variable at some points: for each a value, or the reason that it has none. */
+@Internal
 public final class Samples {
   /** Why a point has no value. */
   public enum Gap {

@@ -12,9 +12,11 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 import org.shaplm.io.CsvWriter;
 
 /** Counts rows by date and by the reason that they were left out. */
+@Internal
 public final class Dropped implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -4,11 +4,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.Storage;
 import org.shaplm.io.raster.Crs;
 
 /** One element of GHCN-Daily, from by_year and .dly files in any mixture. */
+@Internal
 public final class GhcnSource implements StationSource {
   private static final long serialVersionUID = 1L;
 

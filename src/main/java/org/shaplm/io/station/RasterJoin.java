@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableWriter;
@@ -21,6 +22,7 @@ import org.shaplm.io.raster.Samples;
  *
  * @param keepGaps whether a row that lacks a raster value stays, with an empty cell
  */
+@Internal
 public record RasterJoin(StationSource source, List<RasterVariable> rasters, boolean keepGaps)
     implements Serializable {
 

@@ -3,9 +3,11 @@ package org.shaplm.io.station;
 import java.io.Serializable;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Extent;
 
 /** The dates, both included, and the area to keep. */
+@Internal
 public record Selection(LocalDate from, LocalDate to, @Nullable Extent boundary)
     implements Serializable {
   public static final Selection ALL = new Selection(LocalDate.MIN, LocalDate.MAX, null);

@@ -3,6 +3,7 @@ package org.shaplm.io.station;
 import java.io.Serializable;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 
 /**
  * One observation.
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param order the row's place in the input
  * @param cells for each of the source's columns a String, a Double, or null for no value
  */
+@Internal
 public record StationRow(
     @Nullable LocalDate date, double x, double y, String key, long order, @Nullable Object[] cells)
     implements Serializable {}

@@ -3,11 +3,13 @@ package org.shaplm.io.station;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.Storage;
 import org.shaplm.io.raster.Crs;
 
 /** Observations in parts that tasks can read independently. */
+@Internal
 public interface StationSource extends Serializable {
   List<Column> columns();
 

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
@@ -20,6 +21,7 @@ import org.shaplm.io.raster.Crs;
  * Any table of stations. All its columns pass through, with numbers, dates and missing values
  * respelled in one way, so that what reads the result needs no options.
  */
+@Internal
 public record TableSource(
     String path, TableDialect dialect, Roles roles, Crs crs, List<String> names, boolean[] isText)
     implements StationSource {
