@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
     name = "fit",
     description = "Fit a table, each group on its own, and write estimates, models and reports.",
     customSynopsis = {
-      "shaplm fit --input PATH --response COL --covariates A,B",
+      "shaplm fit --input PATH --response COL [--covariates A,B]",
       "                  (--coords X,Y | --lonlat LON,LAT) --output DIR [OPTIONS]"
     })
 final class FitCommand implements Callable<Integer> {
@@ -57,7 +57,6 @@ final class FitCommand implements Callable<Integer> {
 
   @Option(
       names = "--covariates",
-      required = true,
       split = ",",
       paramLabel = "COL",
       description = "The columns whose slopes may change from region to region.")
@@ -173,7 +172,7 @@ final class FitCommand implements Callable<Integer> {
       if (resume && !spec.commandLine().getParseResult().hasMatchedOption("--preset")) {
         keepPreset(storage, terminal);
       }
-      warnOfUnusedOptions();
+
       FitPlan plan =
           new FitPlan(
               columns,
@@ -185,9 +184,9 @@ final class FitCommand implements Callable<Integer> {
               reports.labels(columns),
               reports.system());
 
-      int failed =
-          new FitJob(runtime, plan, terminal)
-              .run(input, table.dialect(), output, schedule, existing);
+      FitJob job = new FitJob(runtime, plan, terminal);
+      warnOfUnusedOptions(job);
+      int failed = job.run(input, table.dialect(), output, schedule, existing);
       return failed == 0 ? 0 : Main.INCOMPLETE;
     }
   }
@@ -206,12 +205,10 @@ final class FitCommand implements Callable<Integer> {
     }
   }
 
-  private void warnOfUnusedOptions() {
+  private void warnOfUnusedOptions(FitJob job) {
     for (String name : model.unused()) {
       if (spec.commandLine().getParseResult().hasMatchedOption(name)) {
-        spec.commandLine()
-            .getErr()
-            .println("Warning: " + name + " has no effect under this --method and --preset.");
+        job.warn(name + " has no effect under this --method and --preset.");
       }
     }
   }

@@ -16,7 +16,8 @@ final class TableOptions {
       paramLabel = "VALUE",
       split = ",",
       description =
-          "Values that mean no value, beside empty cells, NA and NaN; as in --missing=-9999.")
+          "Values that mean no value, beside empty cells, NA and NaN; as in --missing=-9999."
+              + " COL=VALUE holds for one column.")
   List<String> missing = new ArrayList<>();
 
   @Option(

@@ -2,6 +2,7 @@ package org.shaplm.io;
 
 import java.text.Normalizer;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -33,6 +34,10 @@ public final class Table implements AutoCloseable {
       Set.of(
           "", "na", "n/a", "nan", "-nan", "null", "none", "#n/a", "<na>", "\\n", ".", "-", "--",
           "\u2014", "\u2013");
+
+  /** Namibia, North America, sodium and a Thai province, if the other groups are names too. */
+  private static final Set<String> NAME_OR_MISSING = Set.of("NA", "Na", "na", "Nan");
+
   private static final Set<Double> FILL_VALUES =
       Set.of(-9999.0, -999.9, -9999.9, -99999.0, -999.0, -32768.0);
   private static final Pattern SERIAL_DAY = Pattern.compile("[1-5]\\d{4}");
@@ -42,7 +47,8 @@ public final class Table implements AutoCloseable {
   private final String path;
   private final TableDialect dialect;
   private final List<String> wanted;
-  private final double[] missingNumbers;
+  private final List<MissingValues> missing = new ArrayList<>();
+  private final Map<Integer, ColumnContent> contents = new HashMap<>();
   private final Warnings warnings = new Warnings();
   private final TableParts rows;
   private final Map<Integer, DateColumn> dateColumns = new HashMap<>();
@@ -53,12 +59,6 @@ public final class Table implements AutoCloseable {
     this.path = path;
     this.dialect = dialect;
     this.wanted = List.copyOf(wanted);
-    missingNumbers =
-        dialect.missing().stream()
-            .map(text -> text.strip().replace(',', '.'))
-            .filter(NumberSpelling::isPlain)
-            .mapToDouble(Double::parseDouble)
-            .toArray();
     rows = new TableParts(storage, path, dialect, this.wanted, warnings);
   }
 
@@ -131,7 +131,7 @@ public final class Table implements AutoCloseable {
   public boolean isMissing(int column) {
     String text = text(column);
     return (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT)))
-        || dialect.missing().contains(text);
+        || missing(column).has(text);
   }
 
   /** The cell as a finite number, or NaN if it is missing; anything else is refused by row. */
@@ -143,11 +143,8 @@ public final class Table implements AutoCloseable {
       }
       throw notANumber(column);
     }
-    for (double missing : missingNumbers) {
-      // Parquet's floats hold -999.9 only to single precision.
-      if (value == missing || value == (float) missing) {
-        return Double.NaN;
-      }
+    if (missing(column).has(value)) {
+      return Double.NaN;
     }
     if (isFillValue(value)) {
       String code = CsvWriter.format(value);
@@ -212,12 +209,26 @@ public final class Table implements AutoCloseable {
   }
 
   private String readLabel(int column, String text) {
+    if (NAME_OR_MISSING.contains(text)
+        && !missing(column).has(text)
+        && content(column).hasNames()) {
+      String name = columns().get(column);
+      warnings.add(
+          name
+              + " is "
+              + text
+              + ", which was read as a name. If it means no value, add "
+              + MissingValues.option(name, text)
+              + ".",
+          this::where);
+      return text;
+    }
     // A group may well be called "none" or "-", so fewer spellings count as missing here.
     if (isMissing(column)
         && !Set.of("none", "-", "--", ".").contains(text.toLowerCase(Locale.ROOT))) {
       return "";
     }
-    if (dialect.missing().contains(text)) {
+    if (missing(column).has(text)) {
       return "";
     }
     LocalDate date = dialect.dateOrder() == DateOrder.NONE ? null : readDate(column, text);
@@ -266,6 +277,23 @@ public final class Table implements AutoCloseable {
         });
   }
 
+  private MissingValues missing(int column) {
+    while (missing.size() <= column) {
+      missing.add(new MissingValues(dialect.missing(), columns(), missing.size()));
+    }
+    return missing.get(column);
+  }
+
+  private ColumnContent content(int column) {
+    return contents.computeIfAbsent(
+        column,
+        unused -> {
+          try (Table again = open(storage, path, dialect, wanted)) {
+            return ColumnContent.scan(again, column);
+          }
+        });
+  }
+
   private InputException notANumber(int column) {
     String text = text(column);
     if (NumberSpelling.isAmbiguous(text)) {
@@ -273,6 +301,19 @@ public final class Table implements AutoCloseable {
           describe(column)
               + ", whose mark could part thousands or decimals. Add --decimal point or --decimal"
               + " comma.");
+    }
+    // Declaring a class or a flagged measurement missing would throw good rows away.
+    if (text.chars().anyMatch(Character::isDigit)) {
+      return new InputException(
+          describe(column)
+              + ", which is not a finite number. Correct it, leaving no unit or flag beside the"
+              + " number.");
+    }
+    if (!content(column).hasDigits()) {
+      return new InputException(
+          describe(column)
+              + ", and the column holds no numbers. To fit classes, give each but one a column of 0"
+              + " and 1.");
     }
     return new InputException(
         describe(column)

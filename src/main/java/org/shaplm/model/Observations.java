@@ -1,9 +1,11 @@
 package org.shaplm.model;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.geometry.Points;
 
@@ -20,6 +22,7 @@ public final class Observations implements Serializable {
   private final ArrayList<String> names;
   private final double[][] covariates;
   private final double[] weights;
+  private final String @Nullable [] ids;
 
   private Observations(
       boolean geographic,
@@ -27,13 +30,15 @@ public final class Observations implements Serializable {
       double[] response,
       List<String> names,
       double[][] covariates,
-      double[] weights) {
+      double[] weights,
+      String @Nullable [] ids) {
     this.geographic = geographic;
     this.points = points;
     this.response = response;
     this.names = new ArrayList<>(names);
     this.covariates = covariates;
     this.weights = weights;
+    this.ids = ids;
   }
 
   /** Starts from planar coordinates; add covariates with {@link #withCovariate}. */
@@ -54,7 +59,7 @@ public final class Observations implements Serializable {
     double[] ones = new double[rows];
     Arrays.fill(ones, 1);
     return new Observations(
-        geographic, new Points(x, y), response, List.of(), new double[0][], ones);
+        geographic, new Points(x, y), response, List.of(), new double[0][], ones, null);
   }
 
   public Observations withCovariate(String name, double[] values) {
@@ -66,7 +71,7 @@ public final class Observations implements Serializable {
     moreNames.add(name);
     double[][] more = Arrays.copyOf(covariates, covariates.length + 1);
     more[covariates.length] = values;
-    return new Observations(geographic, points, response, moreNames, more, weights);
+    return new Observations(geographic, points, response, moreNames, more, weights, ids);
   }
 
   /** Weights are positive and relative: a row's error variance is proportional to 1 / weight. */
@@ -79,7 +84,31 @@ public final class Observations implements Serializable {
                 .formatted(row + 1, values[row]));
       }
     }
-    return new Observations(geographic, points, response, names, covariates, values);
+    return new Observations(geographic, points, response, names, covariates, values, ids);
+  }
+
+  /**
+   * Gives the rows the names by which warnings call them. They change no number.
+   *
+   * @since 1.1
+   */
+  public Observations withIds(List<String> values) {
+    if (values.size() != size()) {
+      throw new InputException(
+          "There are %d ids for %d rows. Give one per row.".formatted(values.size(), size()));
+    }
+    return new Observations(
+        geographic, points, response, names, covariates, weights, values.toArray(String[]::new));
+  }
+
+  /**
+   * A row as a message calls it: by its id, if it has one, and its place.
+   *
+   * @since 1.1
+   */
+  public String describe(int row) {
+    String id = ids == null || ids[row].isEmpty() ? "the row" : ids[row];
+    return id + " at (" + plain(points.x()[row]) + ", " + plain(points.y()[row]) + ")";
   }
 
   /** The given rows, in the given order. */
@@ -87,8 +116,11 @@ public final class Observations implements Serializable {
     double[][] picked = new double[covariates.length][];
     Arrays.setAll(picked, k -> pick(covariates[k], rows));
     Points where = new Points(pick(points.x(), rows), pick(points.y(), rows));
+    String[] all = ids;
+    String[] named =
+        all == null ? null : Arrays.stream(rows).mapToObj(row -> all[row]).toArray(String[]::new);
     return new Observations(
-        geographic, where, pick(response, rows), names, picked, pick(weights, rows));
+        geographic, where, pick(response, rows), names, picked, pick(weights, rows), named);
   }
 
   public int size() {
@@ -121,6 +153,10 @@ public final class Observations implements Serializable {
 
   public double[] weights() {
     return weights;
+  }
+
+  private static String plain(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
   private static double[] pick(double[] values, int[] rows) {

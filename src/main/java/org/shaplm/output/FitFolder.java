@@ -19,9 +19,12 @@ import org.shaplm.spark.FitPlan;
 /**
  * Where a fit's files lie, and how a group's files come to be there. They are written in scratch
  * and then renamed, and the group's record goes last: a group is done only if it has a record.
+ *
+ * @param warnings about the run or the table as a whole, for the reports
  */
 @Internal
-public record FitFolder(Storage storage, String root, String scratch, FitPlan plan)
+public record FitFolder(
+    Storage storage, String root, String scratch, FitPlan plan, List<String> warnings)
     implements Serializable {
   public static final String SUMMARY = "summary.csv";
   public static final String CLUSTERS = "clusters.csv";
@@ -35,6 +38,10 @@ public record FitFolder(Storage storage, String root, String scratch, FitPlan pl
   }
 
   public String spool() {
+    return spool(scratch);
+  }
+
+  public static String spool(String scratch) {
     return Storage.join(scratch, "rows");
   }
 

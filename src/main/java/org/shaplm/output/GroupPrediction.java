@@ -5,7 +5,10 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.io.Column;
@@ -13,6 +16,7 @@ import org.shaplm.io.Storage;
 import org.shaplm.io.TableWriter;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.LocalCoefficients;
+import org.shaplm.model.Range;
 import org.shaplm.spark.PredictPlan;
 
 /**
@@ -26,9 +30,13 @@ public record GroupPrediction(
     implements Serializable {
   public static final String FOLDER = "predictions";
 
-  public record Counts(long predicted, long outside) implements Serializable {
+  /** The far values go by the covariate's column. */
+  public record Counts(long predicted, long outside, Map<String, FarValues> far)
+      implements Serializable {
     public Counts plus(Counts other) {
-      return new Counts(predicted + other.predicted, outside + other.outside);
+      Map<String, FarValues> both = new TreeMap<>(far);
+      other.far.forEach((name, values) -> both.merge(name, values, FarValues::plus));
+      return new Counts(predicted + other.predicted, outside + other.outside, both);
     }
   }
 
@@ -47,7 +55,7 @@ public record GroupPrediction(
             Spool.read(storage, spool, group.runs(), bytes -> rows.copy(bytes, table));
           }
         });
-    return new Counts(rows.predicted, rows.outside);
+    return new Counts(rows.predicted, rows.outside, rows.farValues());
   }
 
   private List<Column> added() {
@@ -60,6 +68,7 @@ public record GroupPrediction(
       }
     }
     columns.add(Column.text("note"));
+    columns.add(Column.flag("outside_range"));
     return columns;
   }
 
@@ -69,6 +78,8 @@ public record GroupPrediction(
     private final Group group;
     private final @Nullable FittedModel model;
     private final double[] covariates;
+    private final DoubleSummaryStatistics[] ranges;
+    private final long[] far;
     private long predicted;
     private long outside;
 
@@ -78,6 +89,9 @@ public record GroupPrediction(
       this.group = group;
       this.model = model;
       covariates = new double[plan.columns().covariates().size()];
+      far = new long[covariates.length];
+      ranges = new DoubleSummaryStatistics[covariates.length];
+      Arrays.setAll(ranges, k -> new DoubleSummaryStatistics());
     }
 
     void copy(ByteBuffer bytes, TableWriter table) throws IOException {
@@ -102,7 +116,45 @@ public record GroupPrediction(
       if (plan.coefficients()) {
         writeCoefficients(local, table);
       }
-      table.text(Double.isFinite(value) ? "" : reason(x, y)).endRow();
+      if (model != null && Double.isFinite(value)) {
+        String note = checkRanges(model);
+        table.text(note).flag(!note.isEmpty()).endRow();
+      } else {
+        table.text(reason(x, y)).missing().endRow();
+      }
+    }
+
+    /** Counts the row's far covariates, and says which they are. */
+    private String checkRanges(FittedModel fitted) {
+      List<String> notes = new ArrayList<>();
+      for (int k = 0; k < covariates.length; k++) {
+        ranges[k].accept(covariates[k]);
+        Range range = fitted.range(k);
+        if (range != null && range.isFar(covariates[k])) {
+          far[k]++;
+          notes.add(
+              plan.columns().covariates().get(k)
+                  + " is "
+                  + Words.number(covariates[k])
+                  + " but was fitted on "
+                  + FarValues.span(range));
+        }
+      }
+      return String.join("; ", notes);
+    }
+
+    Map<String, FarValues> farValues() {
+      Map<String, FarValues> found = new TreeMap<>();
+      for (int k = 0; k < far.length; k++) {
+        Range fitted = model == null ? null : model.range(k);
+        if (fitted != null && far[k] > 0) {
+          Range seen = new Range(ranges[k].getMin(), ranges[k].getMax());
+          found.put(
+              plan.columns().covariates().get(k),
+              new FarValues(far[k], new FarValues.Example(group.name(), far[k], fitted, seen)));
+        }
+      }
+      return found;
     }
 
     private void writeCoefficients(@Nullable LocalCoefficients local, TableWriter table)

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.estimate.CrossValidation;
@@ -71,6 +72,15 @@ public record GroupRecord(
   public GroupRecord warning(String text) {
     List<String> all = new ArrayList<>(warnings);
     all.add(text);
+    return withWarnings(all);
+  }
+
+  /** A fault of the data goes before the warnings that it may have caused. */
+  public GroupRecord warningsFirst(List<String> texts) {
+    return withWarnings(Stream.concat(texts.stream(), warnings.stream()).toList());
+  }
+
+  private GroupRecord withWarnings(List<String> all) {
     Map<String, String> row = new LinkedHashMap<>(summary);
     row.put("warnings", String.join(" ", all));
     return new GroupRecord(row, clusters, printed, all);

@@ -38,7 +38,7 @@ public record GroupRows(List<String> ids, Observations data, int[] position) {
             .toArray();
     return new GroupRows(
         Arrays.stream(order).mapToObj(ids::get).toList(),
-        observations(values, columns).select(order),
+        observations(values, columns).withIds(ids).select(order),
         order);
   }
 

@@ -52,7 +52,8 @@ record Facts(
       @Nullable Double lower,
       @Nullable Double upper) {}
 
-  static Facts of(String group, Fit fit, Labels labels, int sites, int offMap) {
+  static Facts of(
+      String group, Fit fit, Labels labels, int sites, int offMap, List<String> warnings) {
     boolean[] outside = fit.estimates().outside();
     Diagnostics d = fit.diagnostics();
     Map<String, Double> tuning = new TreeMap<>(fit.tuning());
@@ -60,7 +61,7 @@ record Facts(
     return new Facts(
         group,
         method(fit.model().options()),
-        labels.response() + " on " + String.join(", ", fit.model().covariates()),
+        formula(labels.response(), fit.model().covariates()),
         outside.length,
         sites,
         (int) IntStream.range(0, outside.length).filter(row -> outside[row]).count(),
@@ -73,7 +74,7 @@ record Facts(
             .map(name -> table(fit, name, labels))
             .filter(table -> table.count > 0)
             .toList(),
-        fit.warnings());
+        warnings);
   }
 
   /** Without the curves, the settings and the clusters' rows. */
@@ -87,6 +88,10 @@ record Facts(
 
   static List<Cluster> clustersOf(Fit fit, String covariate) {
     return fit.clusters().stream().filter(c -> c.covariate().equals(covariate)).toList();
+  }
+
+  private static String formula(String response, List<String> covariates) {
+    return covariates.isEmpty() ? response : response + " on " + String.join(", ", covariates);
   }
 
   private static String method(Map<String, String> options) {

@@ -2,6 +2,7 @@ package org.shaplm.report;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -18,6 +19,7 @@ final class Index {
 
   private final ReportFolder files;
   private final Iterable<Reports.Day> days;
+  private final List<String> warnings;
   private final ColourScale.Pool pool = new ColourScale.Pool();
   private final Envelope box = new Envelope();
   private int count;
@@ -32,7 +34,8 @@ final class Index {
   record Row(
       String group, String stem, @Nullable String cause, @Nullable Facts facts, boolean framed) {}
 
-  Index(ReportFolder files, Iterable<Reports.Day> days) {
+  Index(ReportFolder files, Iterable<Reports.Day> days, List<String> warnings) {
+    this.warnings = warnings;
     this.files = files;
     this.days = days;
     for (Reports.Day day : days) {
@@ -56,6 +59,7 @@ final class Index {
   void writeTo(OutputStream out) throws IOException {
     if (first == null) {
       Page page = new Page(out, Page.Kind.INDEX, "SHAPLM");
+      page.warnings(warnings);
       for (Reports.Day day : days) {
         page.data("day", new Row(day.group(), day.stem(), day.cause(), null, false));
       }
@@ -67,6 +71,7 @@ final class Index {
   }
 
   private void writeDays(Page page, Scene model) throws IOException {
+    page.warnings(warnings);
     View view = View.around(box);
     Detail detail = Detail.frame(frames(), model.layers().size());
     BoundaryFrequency frequency = new BoundaryFrequency(model, view, mostSites);

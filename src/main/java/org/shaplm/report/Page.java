@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -71,6 +72,13 @@ final class Page {
     out.write(blockStart(name));
     out.write(Json.of(value));
     out.write(BLOCK_END);
+  }
+
+  /** Adds the warnings that are about no one group. */
+  void warnings(List<String> warnings) throws IOException {
+    for (String warning : warnings) {
+      data("caution", warning);
+    }
   }
 
   /** Adds what the page's maps have in common. */

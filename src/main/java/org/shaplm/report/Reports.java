@@ -27,6 +27,7 @@ public final class Reports implements Serializable {
   private final Storage storage;
   private final String folder;
   private final Labels labels;
+  private final String[] tableWarnings;
 
   /**
    * One group of a run.
@@ -38,6 +39,12 @@ public final class Reports implements Serializable {
 
   /** The folder must be absolute if this is to be sent to another process. */
   public Reports(Storage storage, String folder, Labels labels) {
+    this(storage, folder, labels, List.of());
+  }
+
+  /** Every page shows the warnings, which are about the run or the table as a whole. */
+  public Reports(Storage storage, String folder, Labels labels, List<String> warnings) {
+    this.tableWarnings = warnings.toArray(String[]::new);
     this.storage = storage;
     this.folder = folder;
     this.labels = labels;
@@ -62,6 +69,17 @@ public final class Reports implements Serializable {
    */
   public void writeDay(
       String group, String stem, Observations data, Fit fit, @Nullable List<String> ids) {
+    writeDay(group, stem, data, fit, ids, fit.warnings());
+  }
+
+  /** The same, with these warnings about the group in place of the fit's own. */
+  public void writeDay(
+      String group,
+      String stem,
+      Observations data,
+      Fit fit,
+      @Nullable List<String> ids,
+      List<String> warnings) {
     List<ClusterPolygons> polygons =
         fit.model().surface() instanceof ClusterSurface surface
             ? ClusterPolygons.of(surface.sites(), surface.cluster(), fit.model().domain())
@@ -71,13 +89,14 @@ public final class Reports implements Serializable {
           Storage.join(folder, polygonsName(stem)),
           out -> ClusterGeoJson.write(out, group, fit, polygons, labels));
     }
-    Scene scene = new SceneBuilder(data, fit, labels).build(group, polygons, ids);
+    Scene scene = new SceneBuilder(data, fit, labels).build(group, polygons, ids, warnings);
     ReportFolder files = new ReportFolder(storage, folder);
     storage.write(
         files.page(stem),
         out -> {
           Page page = new Page(out, Page.Kind.DAY, group + " · " + scene.facts().method());
           page.data(ReportFolder.SCENE_BLOCK, scene);
+          page.warnings(List.of(tableWarnings));
           page.atlas(scene.plane(), scene.view(), ColourScale.shared(List.of(scene)));
           page.finish();
         });
@@ -92,7 +111,7 @@ public final class Reports implements Serializable {
    */
   public String writeIndex(Iterable<Day> days) {
     ReportFolder files = new ReportFolder(storage, folder);
-    Index index = new Index(files, days);
+    Index index = new Index(files, days, List.of(tableWarnings));
     storage.write(Storage.join(folder, INDEX), index::writeTo);
     return ReportFolder.pageName(index.firstPage());
   }

@@ -85,7 +85,11 @@ final class SceneBuilder {
   }
 
   /** The polygons go by covariate, and are empty where the method has no clusters. */
-  Scene build(String group, List<ClusterPolygons> polygons, @Nullable List<String> ids) {
+  Scene build(
+      String group,
+      List<ClusterPolygons> polygons,
+      @Nullable List<String> ids,
+      List<String> warnings) {
     List<double[]> outline =
         Shapes.simplified(Shapes.lines(fit.model().domain().geometry()), detail.tolerance());
     String unit = labels.unit(labels.response());
@@ -110,7 +114,7 @@ final class SceneBuilder {
     Arrays.setAll(places, i -> (i % 2 == 0 ? sites.x() : sites.y())[drawn[i / 2]]);
     return new Scene(
         Scene.FORMAT,
-        Facts.of(group, fit, labels, sites.size(), offMap),
+        Facts.of(group, fit, labels, sites.size(), offMap, warnings),
         fit.model().plane(),
         view,
         Lines.of(outline, detail.placeDigits()),

@@ -15,6 +15,7 @@ import org.shaplm.io.FileNames;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
+import org.shaplm.io.check.PooledTimes;
 import org.shaplm.output.Group;
 import org.shaplm.output.Spool;
 import org.shaplm.output.Words;
@@ -29,6 +30,7 @@ final class FitInput {
   private final int groupColumn;
   private final double[] values;
   private final Map<String, Tally> tallies = new HashMap<>();
+  private final PooledTimes times;
   private long ungrouped;
   private long digest;
 
@@ -60,6 +62,7 @@ final class FitInput {
     idColumn = columns.id() == null ? -1 : table.column(columns.id());
     groupColumn = columns.group() == null ? -1 : table.column(columns.group());
     values = new double[numeric.length];
+    times = new PooledTimes(table, columns);
   }
 
   static Contents read(Table table, FitPlan plan, Storage storage, String spool) {
@@ -78,6 +81,7 @@ final class FitInput {
       if (readValues(tally)) {
         byte[] row = Spool.encode(values, idColumn < 0 ? "" : table.text(idColumn));
         spool.add(name, row);
+        times.add(name, values[0], values[1]);
         digest +=
             MurmurHash3.hash128x64(row)[0] * tally.salt * (orderMatters ? 2L * tally.rows + 1 : 1);
         tally.rows++;
@@ -128,6 +132,7 @@ final class FitInput {
             });
     groups.sort(Comparator.comparing(Group::name, Group::compareNames));
     List<String> warnings = new ArrayList<>(table.warnings());
+    times.warning().ifPresent(warnings::add);
     if (ungrouped > 0) {
       warnings.add(
           "Dropped " + Words.count(ungrouped, "row") + " with no " + columns.group() + ".");

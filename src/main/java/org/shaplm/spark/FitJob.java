@@ -38,12 +38,19 @@ public final class FitJob {
   private final Storage storage;
   private final FitPlan plan;
   private final Terminal terminal;
+  private final List<String> warnings = new ArrayList<>();
 
   public FitJob(SparkRuntime runtime, FitPlan plan, Terminal terminal) {
     this.runtime = runtime;
     this.storage = runtime.storage();
     this.plan = plan;
     this.terminal = terminal;
+  }
+
+  /** Prints a warning about the run, and keeps it for the reports. */
+  public void warn(String warning) {
+    terminal.warning(warning);
+    warnings.add(warning);
   }
 
   /**
@@ -62,8 +69,9 @@ public final class FitJob {
             : OutputFolder.claim(
                 storage, output, COMMAND, existing != Existing.REFUSE || !hasResults);
     try (Scratch scratch = new Scratch(storage, claim.path(), COMMAND)) {
-      FitFolder folder = new FitFolder(storage, claim.path(), scratch.path(), plan);
-      FitInput.Contents contents = read(input, dialect, folder, schedule);
+      FitInput.Contents contents = read(input, dialect, FitFolder.spool(scratch.path()), schedule);
+      FitFolder folder =
+          new FitFolder(storage, claim.path(), scratch.path(), plan, List.copyOf(warnings));
       List<Group> groups = contents.groups();
       FitSettings settings =
           resuming ? settings(contents).resuming(storage, output) : settings(contents);
@@ -81,14 +89,14 @@ public final class FitJob {
   }
 
   private FitInput.Contents read(
-      String input, TableDialect dialect, FitFolder folder, Schedule schedule) {
+      String input, TableDialect dialect, String spool, Schedule schedule) {
     try (Table table = Table.open(storage, input, dialect, plan.columns().all())) {
       plan.columns().check(table);
       if (plan.columns().group() != null || schedule == Schedule.GROUPS || plan.hasTrials()) {
         runtime.warmUp();
       }
-      FitInput.Contents contents = FitInput.read(table, plan, storage, folder.spool());
-      contents.warnings().forEach(terminal::warning);
+      FitInput.Contents contents = FitInput.read(table, plan, storage, spool);
+      contents.warnings().forEach(this::warn);
       if (contents.groups().isEmpty()) {
         throw new InputException(input + " has no rows to fit.");
       }
@@ -152,7 +160,7 @@ public final class FitJob {
     Labels labels = plan.report();
     if (labels != null) {
       List<Reports.Day> days = groups.stream().map(group -> day(folder, group)).toList();
-      String page = new Reports(storage, folder.root(), labels).writeIndex(days);
+      String page = new Reports(storage, folder.root(), labels, warnings).writeIndex(days);
       terminal.detail("Report: " + Storage.join(output, page));
     }
     terminal.result(

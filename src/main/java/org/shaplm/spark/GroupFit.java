@@ -2,6 +2,7 @@ package org.shaplm.spark;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
@@ -10,6 +11,7 @@ import org.shaplm.estimate.Estimators;
 import org.shaplm.estimate.TrialRunner;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
+import org.shaplm.io.check.ValueCheck;
 import org.shaplm.model.Fit;
 import org.shaplm.output.EstimatesTable;
 import org.shaplm.output.FitFolder;
@@ -80,11 +82,15 @@ final class GroupFit {
       folder.commitFailure(group, GroupRecord.failed(group, e.getMessage() + dropped));
       return;
     }
-    GroupRecord record = validated(rows, fit, runner);
+    Labels labels = plan.report();
+    List<String> suspect =
+        ValueCheck.of(
+            rows.data(), plan.columns().response(), labels == null ? Map.of() : labels.units());
+    GroupRecord record = validated(rows, fit, runner).warningsFirst(suspect);
     folder.commit(
         group,
         stage -> {
-          write(stage, rows, fit);
+          write(stage, rows, fit, record.warnings());
           return record.timed(seconds);
         });
   }
@@ -113,7 +119,7 @@ final class GroupFit {
     return heldOut;
   }
 
-  private void write(String stage, GroupRows rows, Fit fit) {
+  private void write(String stage, GroupRows rows, Fit fit, List<String> warnings) {
     Storage storage = folder.storage();
     storage.write(
         Storage.join(stage, folder.estimates(group)),
@@ -125,8 +131,8 @@ final class GroupFit {
     lap("write");
     Labels labels = plan.report();
     if (labels != null) {
-      new Reports(storage, stage, labels)
-          .writeDay(group.name(), group.stem(), rows.data(), fit, rows.ids());
+      new Reports(storage, stage, labels, folder.warnings())
+          .writeDay(group.name(), group.stem(), rows.data(), fit, rows.ids(), warnings);
       lap("report");
     }
   }

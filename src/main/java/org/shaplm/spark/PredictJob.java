@@ -179,6 +179,8 @@ public final class PredictJob {
           Words.count(rows - counts.predicted(), "row")
               + " could not be predicted; the note column says why.");
     }
+    boolean grouped = plan.models().groups().size() > 1;
+    counts.far().forEach((column, far) -> terminal.warning(far.warning(column, grouped)));
     if (counts.outside() > 0 && counts.outside() == counts.predicted()) {
       terminal.warning(
           "Every row lies outside the model's domain. Check whether "

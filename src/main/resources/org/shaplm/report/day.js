@@ -49,7 +49,7 @@ add(html('header', {}, html('a', {href: 'index.html'}, 'All ' + groupWord(facts.
         + (facts.outside ? `, with ${plural(facts.outside, 'row')} beyond the outline.` : '.')),
     keyFigures([...QUALITY.map(([name, text]) => [name, text(facts)]),
       ...facts.tables.map(({covariate, count}) => ['Clusters of ' + covariate, whole(count)])]),
-    facts.warnings.map(warning => html('p', {class: 'warning'}, warning)),
+    [...blocks('caution').map(parse), ...facts.warnings].map(warning => html('p', {class: 'warning'}, warning)),
     note(`${MAP_HELP} ${omissions(scene)}`),
     html('h2', {}, 'Data'), mapsOf(scene, withRole('RESPONSE', 'COVARIATE')),
     withRole('COVARIATE').map((layer, index) => covariateSection(layer.title, index)),

@@ -97,14 +97,29 @@ function dayRow(day) {
     html('span', {title: facts.warnings.join('\n')}, facts.warnings.length || '')]);
 }
 
+/** A year of days would repeat one warning with other numbers in it. */
+function groupWarnings() {
+  const kinds = new Map();
+  let count = 0;
+  fitted.forEach(day => day.facts.warnings.forEach(text => {
+    const kind = text.replace(/-?\d[\d.,]*/g, '');
+    count++;
+    if (kinds.size < 5 && !kinds.has(kind)) kinds.set(kind, `${day.group}: ${text}`);
+  }));
+  return [[...kinds.values()].map(text => html('p', {class: 'warning'}, text)),
+    count > kinds.size ? note(`The table below counts each ${word}’s warnings, and its page shows them.`) : null];
+}
+
 const model = fitted[0]?.facts;
 add(html('h1', {}, model ? `${model.method}: ${model.formula}` : 'SHAPLM'),
     keyFigures([[heading + 's', whole(days.length)], ['Fitted', whole(days.length - failed.length)],
       ['Failed', whole(failed.length)], ...(model ? [
         ['Median R²', median(fitted.map(day => day.facts.quality.r2)).toFixed(3)],
         ['Median RMSE', number(median(fitted.map(day => day.facts.quality.rmse)), 3)]] : [])]),
+    blocks('caution').map(block => html('p', {class: 'warning'}, parse(block))),
     failed.slice(0, 3).map(day => html('p', {class: 'warning'}, `${day.group}: ${day.cause}`)),
     failed.length > 3 ? note(`${whole(failed.length - 3)} more failures are in the table below.`) : null,
+    groupWarnings(),
     model ? [days.length > 1 ? overTime() : null, stepper(), boundaries()] : null,
     html('h2', {}, `All ${word}s`),
     table([heading, 'Status', 'Rows', ...QUALITY.map(([name]) => name),

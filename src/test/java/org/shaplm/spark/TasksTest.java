@@ -171,7 +171,7 @@ class TasksTest {
   }
 
   private FitFolder folder() {
-    return new FitFolder(storage, root.toString(), root + "/scratch", PLAN);
+    return new FitFolder(storage, root.toString(), root + "/scratch", PLAN, List.of());
   }
 
   private List<Group> spool(FitFolder folder) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -16,6 +17,7 @@ import org.shaplm.geometry.Outline;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
+import org.shaplm.io.check.ValueCheck;
 import org.shaplm.io.vector.Outlines;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
@@ -101,9 +103,10 @@ final class FrameFit {
     }
     FitColumns columns = columns(input.covariateNames(width - WEIGHT - 1));
     try {
-      Fit fit =
-          Estimators.fit(
-              observations(rows, columns), outline, options, new SparkTrialRunner(spark));
+      Observations data = observations(rows, columns);
+      ValueCheck.of(data, columns.response(), Map.of())
+          .forEach(warning -> LOG.warn("{}: {}", group, warning));
+      Fit fit = Estimators.fit(data, outline, options, new SparkTrialRunner(spark));
       fit.warnings().forEach(warning -> LOG.warn("{}: {}", group, warning));
       return new SavedModel(group, columns, fit.model());
     } catch (InputException e) {
