@@ -52,16 +52,19 @@ final class DemoCommand implements Callable<Integer> {
     String input = Storage.join(output, INPUT);
     try (SparkRuntime runtime = spark.runtime("demo")) {
       Storage storage = runtime.storage();
-      OutputFolder folder = OutputFolder.claim(storage, output, "demo", true);
-      if (!overwrite && folder.isNew() && !OutputFolder.reopen(storage, output, "fit").isNew()) {
+      if (!overwrite
+          && OutputFolder.reopen(storage, output, "demo").isNew()
+          && !OutputFolder.reopen(storage, output, "fit").isNew()) {
         throw new InputException(
             output + " holds the results of another fit. Choose another --output.");
       }
+      OutputFolder folder = OutputFolder.stage(storage, output, "demo", true);
       folder.reserve(
           Stream.of(files.data(), files.truth(), SimulationFiles.BOUNDARY)
               .map(name -> INPUT + "/" + name)
               .toList());
-      files.write(storage, input);
+      files.write(storage, folder.path(INPUT));
+      folder.publish();
     }
     List<String> fit = new ArrayList<>(SimulateCommand.fitArguments(files, input, output));
     fit.add("--overwrite");

@@ -86,9 +86,10 @@ final class SimulateCommand implements Callable<Integer> {
         new SimulationFiles(
             new Scenario(layout, sites, covariates, range, noise), days, seed, format);
     try (SparkRuntime runtime = new SparkRuntime("shaplm simulate", null)) {
-      OutputFolder folder = OutputFolder.claim(runtime.storage(), output, "simulate", overwrite);
+      OutputFolder folder = OutputFolder.stage(runtime.storage(), output, "simulate", overwrite);
       folder.reserve(List.of(files.data(), files.truth(), SimulationFiles.BOUNDARY));
       files.write(runtime.storage(), folder.path());
+      folder.publish();
     }
     PrintWriter out = spec.commandLine().getOut();
     out.printf(

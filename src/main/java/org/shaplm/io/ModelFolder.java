@@ -32,6 +32,12 @@ public final class ModelFolder implements Serializable {
       models.files.put(SavedModel.read(storage, root).group(), root);
       return models;
     }
+    if (Publication.isUnfinished(storage, root, "fit")) {
+      throw new InputException(
+          path
+              + " holds old models and new, since fit --overwrite was stopped while it replaced"
+              + " them. Run that fit again with --resume.");
+    }
     String folder = storage.isFolder(Storage.join(root, NAME)) ? Storage.join(root, NAME) : root;
     for (String name : storage.names(folder)) {
       if (name.endsWith(SavedModel.EXTENSION) && !name.startsWith(".")) {
@@ -70,6 +76,11 @@ public final class ModelFolder implements Serializable {
               + ".");
     }
     return SavedModel.read(storage, file);
+  }
+
+  /** Whether these are the models of the fit in a folder, given by its absolute path. */
+  boolean isIn(String output) {
+    return files.firstEntry().getValue().startsWith(Storage.join(output, NAME + "/"));
   }
 
   /** The columns that the models were fitted to, read from the first. */

@@ -1,39 +1,56 @@
 package org.shaplm.io;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 
 /**
  * A command's claim on an output folder. A hidden file lists what the command writes there, so that
  * {@code --overwrite} removes that and nothing of the user's.
+ *
+ * <p>A command that {@linkplain #stage stages} its results writes them in a hidden folder inside,
+ * and the old ones stay whole until it {@linkplain #publish publishes} them.
  */
 @Internal
 public final class OutputFolder {
-  private static final int MANIFEST_LIMIT = 1 << 28;
+  static final int MANIFEST_LIMIT = 1 << 28;
+
+  /** A line of the manifest that is no entry: the results come from another folder's models. */
+  private static final String FOREIGN = "/models elsewhere";
 
   private final Storage storage;
+  private final String command;
   private final String folder;
   private final String manifest;
   private final Set<String> entries = new TreeSet<>();
   private boolean stale;
+  private boolean foreign;
+
+  /** The folder whose results this one's will replace, if this one is a stage. */
+  private @Nullable OutputFolder replaced;
 
   private OutputFolder(Storage storage, String folder, String command) {
     if (storage.exists(folder) && !storage.isFolder(folder)) {
       throw new InputException(folder + " is a file; --output needs a folder.");
     }
     this.storage = storage;
+    this.command = command;
     this.folder = storage.absolute(folder);
     this.manifest = Storage.join(this.folder, ".shaplm-" + command);
     if (storage.exists(manifest)) {
       String text = new String(storage.read(manifest, MANIFEST_LIMIT), StandardCharsets.UTF_8);
       text.lines().filter(OutputFolder::staysInside).forEach(entries::add);
+      foreign = text.lines().anyMatch(FOREIGN::equals);
     }
   }
 
@@ -44,8 +61,8 @@ public final class OutputFolder {
    */
   public static OutputFolder claim(
       Storage storage, String folder, String command, boolean overwrite) {
-    OutputFolder output = new OutputFolder(storage, folder, command);
-    if (!overwrite && output.entries.stream().map(output::path).anyMatch(storage::exists)) {
+    OutputFolder output = reopen(storage, folder, command);
+    if (!overwrite && output.holdsResults()) {
       String resume = command.equals("fit") ? " --resume to finish them," : "";
       throw new InputException(
           folder
@@ -56,12 +73,62 @@ public final class OutputFolder {
               + " or choose another --output.");
     }
     output.stale = true;
+    output.foreign = false;
     return output;
+  }
+
+  /**
+   * Claims a folder as {@link #claim} does, but old results stay until {@link #publish}, which the
+   * caller must call once the new ones are whole.
+   */
+  public static OutputFolder stage(
+      Storage storage, String folder, String command, boolean overwrite) {
+    OutputFolder output = claim(storage, folder, command, overwrite);
+    if (!overwrite || !output.holdsResults()) {
+      return output;
+    }
+    OutputFolder stage = output.reopenStage();
+    stage.stale = true;
+    stage.foreign = false;
+    return stage;
   }
 
   /** Claims a folder and keeps what the command wrote there before. */
   public static OutputFolder reopen(Storage storage, String folder, String command) {
-    return new OutputFolder(storage, folder, command);
+    OutputFolder output = new OutputFolder(storage, folder, command);
+    if (Publication.isUnfinished(storage, output.folder, command)) {
+      new Publication(storage, output.reopenStage(), output).finish();
+    }
+    return output;
+  }
+
+  /** The stage in this folder, with whatever a killed run left in it. */
+  public OutputFolder reopenStage() {
+    OutputFolder stage = new OutputFolder(storage, Publication.stage(folder, command), command);
+    stage.replaced = this;
+    return stage;
+  }
+
+  /** Notes where the models of these predictions lie. A new fit here outdates only its own. */
+  public void madeWith(ModelFolder models) {
+    foreign = !models.isIn(destination());
+  }
+
+  /**
+   * Puts staged results in place of the old ones; results that were not staged are in place.
+   *
+   * @return whether predictions from the replaced models were removed too
+   */
+  public boolean publish() {
+    return replaced != null && new Publication(storage, this, replaced).begin();
+  }
+
+  /** Drops staged results, and returns whether there are old ones that stay instead. */
+  public boolean abandon() {
+    if (replaced != null) {
+      storage.delete(folder);
+    }
+    return replaced != null;
   }
 
   /**
@@ -70,23 +137,16 @@ public final class OutputFolder {
    * @param names paths relative to the output folder
    */
   public void reserve(Collection<String> names) {
-    for (String name : names) {
-      if (!staysInside(name)) {
-        throw new IllegalArgumentException("Not inside the output folder: " + name);
-      }
-      if (!entries.contains(name) && storage.exists(path(name))) {
-        throw new InputException(
-            path(name)
-                + " is in the way, and this command did not write it. Move it, or choose another"
-                + " --output.");
-      }
-    }
+    (replaced == null ? this : replaced).checkFree(names);
     if (stale) {
-      removeEntries();
+      // A stage that a killed run left must not be taken for this run's by a later --resume.
+      storage.delete(Publication.stage(folder, command));
+      keepOnly(Set.of());
+      entries.clear();
       stale = false;
     }
     entries.addAll(names);
-    storage.writeText(manifest, String.join("\n", entries) + "\n");
+    save();
   }
 
   /** Records one file or folder as ours and returns its absolute path. */
@@ -100,7 +160,7 @@ public final class OutputFolder {
     return entries.isEmpty();
   }
 
-  /** The absolute path of the folder. */
+  /** The absolute path of the folder to write in. */
   public String path() {
     return folder;
   }
@@ -110,23 +170,109 @@ public final class OutputFolder {
     return Storage.join(folder, name);
   }
 
-  private void removeEntries() {
-    Set<String> parents = new TreeSet<>(Comparator.reverseOrder());
+  /** The absolute path of the folder in which the results end up. */
+  public String destination() {
+    return replaced == null ? folder : replaced.folder;
+  }
+
+  String command() {
+    return command;
+  }
+
+  boolean holdsResults() {
+    return entries.stream().map(this::path).anyMatch(storage::exists);
+  }
+
+  boolean isForeign() {
+    return foreign;
+  }
+
+  /** The files of all entries, relative to the folder. */
+  List<String> files() {
+    return entries.stream().flatMap(this::files).toList();
+  }
+
+  /** Records a stage's entries as ours too, before its files arrive. */
+  void admit(OutputFolder stage) {
+    entries.addAll(stage.entries);
+    save();
+  }
+
+  /** Records a stage's entries as our only ones, once its files have arrived. */
+  void become(OutputFolder stage) {
+    entries.retainAll(stage.entries);
+    foreign = stage.foreign;
+    save();
+  }
+
+  /** Removes all that the command wrote here, and the claim. */
+  void remove() {
+    keepOnly(Set.of());
+    storage.delete(Publication.stage(folder, command));
+    storage.delete(manifest);
+  }
+
+  /** Removes our files but these, and the folders that are empty without them. */
+  void keepOnly(Set<String> kept) {
+    Set<String> needed = new HashSet<>();
+    kept.forEach(file -> needed.addAll(parents(file)));
+    Set<String> emptied = new TreeSet<>(Comparator.reverseOrder());
     for (String entry : entries) {
-      storage.delete(path(entry));
-      for (int cut = entry.lastIndexOf('/'); cut > 0; cut = entry.lastIndexOf('/', cut - 1)) {
-        parents.add(entry.substring(0, cut));
+      if (needed.contains(entry)) {
+        files(entry)
+            .filter(file -> !kept.contains(file))
+            .toList()
+            .forEach(file -> storage.delete(path(file)));
+      } else if (!kept.contains(entry)) {
+        storage.delete(path(entry));
+        emptied.addAll(parents(entry));
       }
     }
-    for (String parent : parents) {
+    for (String parent : emptied) {
       if (storage.isFolder(path(parent)) && storage.names(path(parent)).isEmpty()) {
         storage.delete(path(parent));
       }
     }
-    entries.clear();
   }
 
-  private static boolean staysInside(String name) {
+  private Stream<String> files(String name) {
+    if (storage.isFolder(path(name))) {
+      // A name with a dot is a file that a twin task is still writing.
+      return storage.names(path(name)).stream()
+          .filter(child -> !child.startsWith("."))
+          .flatMap(child -> files(name + "/" + child));
+    }
+    return storage.exists(path(name)) ? Stream.of(name) : Stream.empty();
+  }
+
+  private void checkFree(Collection<String> names) {
+    for (String name : names) {
+      if (!staysInside(name)) {
+        throw new IllegalArgumentException("Not inside the output folder: " + name);
+      }
+      if (!entries.contains(name) && storage.exists(path(name))) {
+        throw new InputException(
+            path(name)
+                + " is in the way, and this command did not write it. Move it, or choose another"
+                + " --output.");
+      }
+    }
+  }
+
+  private void save() {
+    storage.writeText(
+        manifest, String.join("\n", entries) + "\n" + (foreign ? FOREIGN + "\n" : ""));
+  }
+
+  private static List<String> parents(String name) {
+    List<String> parents = new ArrayList<>();
+    for (int cut = name.lastIndexOf('/'); cut > 0; cut = name.lastIndexOf('/', cut - 1)) {
+      parents.add(name.substring(0, cut));
+    }
+    return parents;
+  }
+
+  static boolean staysInside(String name) {
     return Arrays.stream(name.split("/", -1))
         .noneMatch(part -> part.isBlank() || part.equals(".") || part.equals(".."));
   }

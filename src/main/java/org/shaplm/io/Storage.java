@@ -1,6 +1,5 @@
 package org.shaplm.io;
 
-import java.io.BufferedOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,14 +11,12 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 
 /**
@@ -29,7 +26,6 @@ import org.shaplm.InputException;
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern URI_START = Pattern.compile("^([A-Za-z][A-Za-z0-9+.-]+):/");
-  private static final Pattern GLOB = Pattern.compile("[*?\\[{]");
   private static final int BUFFER_BYTES = 1 << 16;
 
   private transient Configuration configuration;
@@ -38,6 +34,10 @@ public final class Storage implements Serializable {
   @FunctionalInterface
   public interface Content {
     void writeTo(OutputStream out) throws IOException;
+  }
+
+  private interface Change {
+    void apply(FileSystem system, Path path) throws IOException;
   }
 
   private interface Action<T> {
@@ -123,12 +123,10 @@ public final class Storage implements Serializable {
     List<String> found = new ArrayList<>();
     if (exists(pattern)) {
       collect(pattern, found);
-    } else if (GLOB.matcher(pattern).find()) {
-      FileStatus[] matches =
-          apply("list", pattern, (system, glob) -> orNone(system.globStatus(glob)));
-      for (FileStatus match : matches) {
-        if (!isHidden(match.getPath().getName())) {
-          collect(display(match.getPath()), found);
+    } else if (Glob.isPattern(pattern)) {
+      for (String match : Glob.matches(this, pattern)) {
+        if (!isHidden(name(match))) {
+          collect(match, found);
         }
       }
     } else {
@@ -143,23 +141,7 @@ public final class Storage implements Serializable {
 
   /** Writes a file whole or not at all, making its folders and replacing any file of that name. */
   public void write(String path, Content content) {
-    String hidden = "." + UUID.randomUUID() + ".tmp";
-    String temporary = path.substring(0, path.lastIndexOf('/') + 1) + hidden;
-    boolean written = false;
-    try {
-      Path file = parse(temporary);
-      try (OutputStream out = new BufferedOutputStream(system(file).create(file), BUFFER_BYTES)) {
-        content.writeTo(out);
-      }
-      move(temporary, path);
-      written = true;
-    } catch (IOException e) {
-      throw failure("write", path, e);
-    } finally {
-      if (!written) {
-        discard(temporary);
-      }
-    }
+    change("write", path, (system, file) -> Replace.write(system, file, content));
   }
 
   /** Writes UTF-8 text as {@link #write} does. */
@@ -169,41 +151,12 @@ public final class Storage implements Serializable {
 
   /** Renames a file, making the target's folders and replacing any file of that name. */
   public void move(String source, String target) {
-    Path from = parse(source);
-    boolean moved =
-        apply(
-            "write",
-            target,
-            (system, to) -> {
-              system.mkdirs(system.makeQualified(to).getParent());
-              // HDFS will not rename onto a file, and a twin task may put one there at any moment.
-              for (int attempt = 0; attempt < 5; attempt++) {
-                if (system.rename(from, to)) {
-                  return true;
-                }
-                if (!system.exists(from)) {
-                  return false;
-                }
-                system.delete(to, false);
-              }
-              return false;
-            });
-    if (!moved) {
-      throw new InputException("Cannot write " + target + ": the file system refused a rename.");
-    }
+    change("write", target, (system, to) -> Replace.move(system, parse(source), to));
   }
 
   /** Renames a file, unless the target exists: it is then a twin task's copy, and stays. */
   public void moveUnlessPresent(String source, String target) {
-    Path from = parse(source);
-    Action<Boolean> move =
-        (system, to) -> {
-          system.mkdirs(system.makeQualified(to).getParent());
-          return system.exists(to) || system.rename(from, to) || system.exists(to);
-        };
-    if (!apply("write", target, move)) {
-      throw new InputException("Cannot write " + target + ": the file system refused a rename.");
-    }
+    change("write", target, (system, to) -> Replace.moveUnlessPresent(system, parse(source), to));
   }
 
   /** Removes a file, or a folder with all that it holds, if it is there. */
@@ -225,14 +178,6 @@ public final class Storage implements Serializable {
     return new InputException("Cannot " + verb + " " + path + ": " + reason + ".", cause);
   }
 
-  private void discard(String temporary) {
-    try {
-      delete(temporary);
-    } catch (InputException ignored) {
-      // The failure that left this file behind is the one to report.
-    }
-  }
-
   private void collect(String path, List<String> found) {
     if (!isFolder(path)) {
       found.add(path);
@@ -245,12 +190,9 @@ public final class Storage implements Serializable {
     }
   }
 
+  /** Windows marks each download with a stream, which other systems show as a file beside it. */
   private static boolean isHidden(String name) {
-    return name.startsWith(".") || name.startsWith("_");
-  }
-
-  private static FileStatus[] orNone(FileStatus @Nullable [] matches) {
-    return matches == null ? new FileStatus[0] : matches;
+    return name.startsWith(".") || name.startsWith("_") || name.endsWith(":Zone.Identifier");
   }
 
   private String display(Path qualified) {
@@ -263,6 +205,15 @@ public final class Storage implements Serializable {
       Path file = parse(path);
       return action.apply(system(file), file);
     } catch (IOException | IllegalArgumentException e) {
+      throw failure(verb, path, e);
+    }
+  }
+
+  private void change(String verb, String path, Change change) {
+    try {
+      Path file = apply(verb, path, (system, parsed) -> parsed);
+      change.apply(system(file), file);
+    } catch (IOException e) {
       throw failure(verb, path, e);
     }
   }
@@ -289,6 +240,14 @@ public final class Storage implements Serializable {
         throw new IOException("no connector for " + uri.getScheme() + ": is on the class path", e);
       }
       throw e;
+    } catch (NoClassDefFoundError e) {
+      throw new IOException(
+          "the connector for "
+              + uri.getScheme()
+              + ": needs "
+              + e.getMessage()
+              + " on the class path",
+          e);
     }
   }
 

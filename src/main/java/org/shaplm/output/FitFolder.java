@@ -7,10 +7,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.io.Fields;
 import org.shaplm.io.ModelFolder;
+import org.shaplm.io.OutputFolder;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
 import org.shaplm.report.Reports;
@@ -35,6 +37,19 @@ public record FitFolder(
   public static boolean hasResults(Storage storage, String output) {
     return !storage.names(Storage.join(output, "estimates")).isEmpty()
         || !storage.names(Storage.join(output, ModelFolder.NAME)).isEmpty();
+  }
+
+  /**
+   * The results that {@code --resume} goes on with: those of an unfinished {@code --overwrite}, or
+   * else the folder's own. Absent if nothing was fitted.
+   */
+  public static @Nullable OutputFolder begun(Storage storage, String output) {
+    OutputFolder folder = OutputFolder.reopen(storage, output, "fit");
+    OutputFolder stage = folder.reopenStage();
+    if (hasResults(storage, stage.path())) {
+      return stage;
+    }
+    return hasResults(storage, output) ? folder : null;
   }
 
   public String spool() {

@@ -12,6 +12,7 @@ import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.Version;
 import org.shaplm.io.CsvWriter;
+import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
@@ -55,10 +56,11 @@ public final class FitSettings {
 
   /** The preset of the results in a folder; absent if it has none, or one that is unknown here. */
   public static @Nullable Preset preset(Storage storage, String output) {
-    if (!FitFolder.hasResults(storage, output)) {
+    OutputFolder begun = FitFolder.begun(storage, output);
+    if (begun == null) {
       return null;
     }
-    String word = read(storage, output).get("preset");
+    String word = read(storage, begun.path()).get("preset");
     return Arrays.stream(Preset.values())
         .filter(preset -> preset.name().equalsIgnoreCase(word))
         .findFirst()

@@ -61,20 +61,16 @@ public final class FitJob {
   public int run(
       String input, TableDialect dialect, String output, Schedule schedule, Existing existing) {
     FitProgress progress = new FitProgress(terminal);
-    boolean hasResults = FitFolder.hasResults(storage, output);
-    boolean resuming = existing == Existing.RESUME && hasResults;
-    OutputFolder claim =
-        resuming
-            ? OutputFolder.reopen(storage, output, COMMAND)
-            : OutputFolder.claim(
-                storage, output, COMMAND, existing != Existing.REFUSE || !hasResults);
-    try (Scratch scratch = new Scratch(storage, claim.path(), COMMAND)) {
+    OutputFolder begun = existing == Existing.RESUME ? FitFolder.begun(storage, output) : null;
+    boolean resuming = begun != null;
+    OutputFolder claim = begun != null ? begun : claim(output, existing);
+    try (Scratch scratch = new Scratch(storage, claim.destination(), COMMAND)) {
       FitInput.Contents contents = read(input, dialect, FitFolder.spool(scratch.path()), schedule);
       FitFolder folder =
           new FitFolder(storage, claim.path(), scratch.path(), plan, List.copyOf(warnings));
       List<Group> groups = contents.groups();
       FitSettings settings =
-          resuming ? settings(contents).resuming(storage, output) : settings(contents);
+          resuming ? settings(contents).resuming(storage, claim.path()) : settings(contents);
       Scheduler scheduler = new Scheduler(runtime, folder, progress);
       Schedule chosen = scheduler.choose(schedule, groups);
       reserve(claim, folder, groups, settings);
@@ -84,8 +80,14 @@ public final class FitJob {
       if (!pending.isEmpty()) {
         scheduler.run(chosen, pending);
       }
-      return finish(folder, groups, output, progress);
+      return finish(claim, folder, groups, output, progress);
     }
+  }
+
+  private OutputFolder claim(String output, Existing existing) {
+    return FitFolder.hasResults(storage, output)
+        ? OutputFolder.stage(storage, output, COMMAND, existing != Existing.REFUSE)
+        : OutputFolder.claim(storage, output, COMMAND, true);
   }
 
   private FitInput.Contents read(
@@ -151,17 +153,32 @@ public final class FitJob {
     }
   }
 
-  private int finish(FitFolder folder, List<Group> groups, String output, FitProgress progress) {
+  private int finish(
+      OutputFolder claim,
+      FitFolder folder,
+      List<Group> groups,
+      String output,
+      FitProgress progress) {
     FitSummary summary = FitSummary.write(folder, groups);
+    String cause = folder.read(groups.get(0)).cause();
+    boolean kept = summary.failed() == groups.size() && claim.abandon();
     if (groups.size() == 1 && summary.failed() == 1) {
-      throw new InputException(folder.read(groups.get(0)).cause());
+      throw new InputException(cause);
     }
     summary.print(terminal);
+    if (kept) {
+      terminal.failure("Nothing was fitted, so the earlier results in " + output + " stay.");
+      return summary.failed();
+    }
     Labels labels = plan.report();
     if (labels != null) {
       List<Reports.Day> days = groups.stream().map(group -> day(folder, group)).toList();
       String page = new Reports(storage, folder.root(), labels, warnings).writeIndex(days);
       terminal.detail("Report: " + Storage.join(output, page));
+    }
+    if (claim.publish()) {
+      terminal.result(
+          "Removed the predictions that the replaced models had made. Run predict again.");
     }
     terminal.result(
         "Fitted "

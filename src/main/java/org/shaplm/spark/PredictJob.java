@@ -50,8 +50,9 @@ public final class PredictJob {
    * @return the number of groups that have no model
    */
   public int run(String input, TableDialect dialect, String output, boolean overwrite) {
-    OutputFolder claim = OutputFolder.claim(storage, output, "predict", overwrite);
-    try (Scratch scratch = new Scratch(storage, claim.path(), "predict")) {
+    OutputFolder claim = OutputFolder.stage(storage, output, "predict", overwrite);
+    claim.madeWith(plan.models());
+    try (Scratch scratch = new Scratch(storage, claim.destination(), "predict")) {
       String spool = Storage.join(scratch.path(), "rows");
       List<Column> given;
       List<Group> groups;
@@ -82,7 +83,9 @@ public final class PredictJob {
       }
       GroupPrediction task = new GroupPrediction(storage, spool, claim.path(), plan, given);
       claim.reserve(groups.stream().map(task::file).toList());
-      report(predict(task, groups), unknown, output);
+      GroupPrediction.Counts counts = predict(task, groups);
+      claim.publish();
+      report(counts, unknown, output);
       return unknown.size();
     }
   }

@@ -56,7 +56,7 @@ public final class StudyJob {
   /** Prints and writes each part as soon as it ends. */
   public void run(String folder, boolean overwrite, PrintWriter out, PrintWriter progress) {
     Storage storage = runtime.storage();
-    OutputFolder output = OutputFolder.claim(storage, folder, "study", overwrite);
+    OutputFolder output = OutputFolder.stage(storage, folder, "study", overwrite);
     for (StudyPart part : settings.parts()) {
       List<Scenario> scenarios = part.scenarios(settings.sites(), settings.ranges());
       List<StudyTable.Row> rows = new ArrayList<>();
@@ -72,6 +72,7 @@ public final class StudyJob {
       storage.writeText(output.reserve(part.word() + ".svg"), table.boxPlots());
       out.println(table.markdown());
     }
+    output.publish();
     out.println("The tables and box plots are in " + folder);
   }
 

@@ -7,9 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shaplm.InputException;
 
 class OutputTest {
   private final Storage storage = new Storage();
@@ -73,5 +78,67 @@ class OutputTest {
       assertThatThrownBy(() -> csv.number(Double.NaN)).isInstanceOf(IllegalStateException.class);
     }
     assertThat(bytes.toString(UTF_8)).isEqualTo("'=1+1,'@x,'-2+3,\"a;=1\",-2.5,-0.1,3\n");
+  }
+
+  @Test
+  void aFailureAtAnyStepOfAnOverwriteLeavesTheOldResultsOrAllTheNew() {
+    Storage store = FailingStore.storage();
+    Map<String, String> old =
+        Map.of("a", "old", "parts/1", "old", "parts/2", "old", "gone/b", "old");
+    Map<String, String> fresh = Map.of("a", "new", "parts/1", "new", "c", "new");
+    Set<Map<String, String>> seen = new HashSet<>();
+    boolean failed = true;
+    for (int step = 1; failed; step++) {
+      Path place = folder.resolve("run" + step);
+      String output = "failing://" + place;
+      writeAll(store, output, List.of("a", "parts", "gone/b"), old);
+      FailingStore.CHANGES_LEFT.set(step);
+      try {
+        writeAll(store, output, List.of("a", "parts", "c"), fresh);
+        failed = false;
+      } catch (InputException expected) {
+        assertThat(expected).hasMessageContaining("unreachable");
+        assertThat(results(place)).containsKeys("a", "parts/1");
+      } finally {
+        FailingStore.CHANGES_LEFT.set(-1);
+      }
+      OutputFolder.reopen(store, output, "fit");
+      assertThat(results(place)).as("step " + step).isIn(old, fresh);
+      seen.add(results(place));
+      writeAll(store, output, List.of("z"), Map.of("z", "last"));
+      assertThat(results(place)).containsOnlyKeys("z");
+    }
+    assertThat(seen).hasSize(2);
+  }
+
+  @Test
+  void aGlobPassesOverNamesWithColonsAndFindsThem() {
+    for (String name :
+        List.of("a.tif", "a.tif:Zone.Identifier", "b 12:00.tif", "x:y/c.tif", ".next/d.tif")) {
+      storage.writeText(folder + "/" + name, "1");
+    }
+    assertThat(storage.files(folder + "/*.tif"))
+        .containsExactly(folder + "/a.tif", folder + "/b 12:00.tif");
+    assertThat(storage.files(folder + "/*/?.tif")).containsExactly(folder + "/x:y/c.tif");
+    assertThat(storage.files(folder + "/{a,x:y/c}.tif"))
+        .containsExactly(folder + "/a.tif", folder + "/x:y/c.tif");
+    assertThat(storage.files(folder.toString())).hasSize(3);
+    assertThatThrownBy(() -> storage.files(folder + "/[a.tif")).isInstanceOf(InputException.class);
+  }
+
+  private static void writeAll(
+      Storage store, String output, List<String> names, Map<String, String> files) {
+    OutputFolder claim = OutputFolder.stage(store, output, "fit", true);
+    claim.reserve(names);
+    files.forEach((name, text) -> store.writeText(claim.path(name), text));
+    claim.publish();
+  }
+
+  private Map<String, String> results(Path place) {
+    return storage.files(place.toString()).stream()
+        .collect(
+            Collectors.toMap(
+                file -> place.relativize(Path.of(file)).toString(),
+                file -> new String(storage.read(file, 9), UTF_8)));
   }
 }
