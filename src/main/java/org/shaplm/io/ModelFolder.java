@@ -1,8 +1,11 @@
 package org.shaplm.io;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.TreeMap;
+import org.apache.commons.io.IOUtils;
 import org.shaplm.InputException;
 
 /** The models that {@code fit} saved, by group. It holds only their paths, and can go to tasks. */
@@ -78,9 +81,19 @@ public final class ModelFolder implements Serializable {
     return SavedModel.read(storage, file);
   }
 
-  /** Whether these are the models of the fit in a folder, given by its absolute path. */
+  /** Whether these are the models of the fit in a folder. A path cannot tell, given links. */
   boolean isIn(String output) {
-    return files.firstEntry().getValue().startsWith(Storage.join(output, NAME + "/"));
+    String mine = files.firstEntry().getValue();
+    String theirs = Storage.join(output, NAME + "/" + Storage.name(mine));
+    if (mine.equals(theirs) || !storage.exists(theirs)) {
+      return mine.equals(theirs);
+    }
+    try (InputStream first = storage.open(mine);
+        InputStream second = storage.open(theirs)) {
+      return IOUtils.contentEquals(first, second);
+    } catch (IOException e) {
+      throw Storage.failure("read", theirs, e);
+    }
   }
 
   /** The columns that the models were fitted to, read from the first. */

@@ -5,7 +5,6 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -16,7 +15,6 @@ import org.shaplm.io.Storage;
 import org.shaplm.io.TableWriter;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.LocalCoefficients;
-import org.shaplm.model.Range;
 import org.shaplm.spark.PredictPlan;
 
 /**
@@ -30,12 +28,12 @@ public record GroupPrediction(
     implements Serializable {
   public static final String FOLDER = "predictions";
 
-  /** The far values go by the covariate's column. */
-  public record Counts(long predicted, long outside, Map<String, FarValues> far)
+  /** The mismatches go by the covariate's column. */
+  public record Counts(long predicted, long outside, Map<String, RangeMismatch> mismatches)
       implements Serializable {
     public Counts plus(Counts other) {
-      Map<String, FarValues> both = new TreeMap<>(far);
-      other.far.forEach((name, values) -> both.merge(name, values, FarValues::plus));
+      Map<String, RangeMismatch> both = new TreeMap<>(mismatches);
+      other.mismatches.forEach((name, values) -> both.merge(name, values, RangeMismatch::plus));
       return new Counts(predicted + other.predicted, outside + other.outside, both);
     }
   }
@@ -55,7 +53,10 @@ public record GroupPrediction(
             Spool.read(storage, spool, group.runs(), bytes -> rows.copy(bytes, table));
           }
         });
-    return new Counts(rows.predicted, rows.outside, rows.farValues());
+    return new Counts(
+        rows.predicted,
+        rows.outside,
+        rows.watch == null ? Map.of() : rows.watch.mismatches(group.name()));
   }
 
   private List<Column> added() {
@@ -78,8 +79,7 @@ public record GroupPrediction(
     private final Group group;
     private final @Nullable FittedModel model;
     private final double[] covariates;
-    private final DoubleSummaryStatistics[] ranges;
-    private final long[] far;
+    private final @Nullable RangeWatch watch;
     private long predicted;
     private long outside;
 
@@ -89,9 +89,7 @@ public record GroupPrediction(
       this.group = group;
       this.model = model;
       covariates = new double[plan.columns().covariates().size()];
-      far = new long[covariates.length];
-      ranges = new DoubleSummaryStatistics[covariates.length];
-      Arrays.setAll(ranges, k -> new DoubleSummaryStatistics());
+      watch = model == null ? null : new RangeWatch(model, plan.columns().covariates());
     }
 
     void copy(ByteBuffer bytes, TableWriter table) throws IOException {
@@ -116,45 +114,12 @@ public record GroupPrediction(
       if (plan.coefficients()) {
         writeCoefficients(local, table);
       }
-      if (model != null && Double.isFinite(value)) {
-        String note = checkRanges(model);
+      if (watch != null && Double.isFinite(value)) {
+        String note = watch.add(x, y, covariates);
         table.text(note).flag(!note.isEmpty()).endRow();
       } else {
         table.text(reason(x, y)).missing().endRow();
       }
-    }
-
-    /** Counts the row's far covariates, and says which they are. */
-    private String checkRanges(FittedModel fitted) {
-      List<String> notes = new ArrayList<>();
-      for (int k = 0; k < covariates.length; k++) {
-        ranges[k].accept(covariates[k]);
-        Range range = fitted.range(k);
-        if (range != null && range.isFar(covariates[k])) {
-          far[k]++;
-          notes.add(
-              plan.columns().covariates().get(k)
-                  + " is "
-                  + Words.number(covariates[k])
-                  + " but was fitted on "
-                  + FarValues.span(range));
-        }
-      }
-      return String.join("; ", notes);
-    }
-
-    Map<String, FarValues> farValues() {
-      Map<String, FarValues> found = new TreeMap<>();
-      for (int k = 0; k < far.length; k++) {
-        Range fitted = model == null ? null : model.range(k);
-        if (fitted != null && far[k] > 0) {
-          Range seen = new Range(ranges[k].getMin(), ranges[k].getMax());
-          found.put(
-              plan.columns().covariates().get(k),
-              new FarValues(far[k], new FarValues.Example(group.name(), far[k], fitted, seen)));
-        }
-      }
-      return found;
     }
 
     private void writeCoefficients(@Nullable LocalCoefficients local, TableWriter table)

@@ -183,7 +183,9 @@ public final class PredictJob {
               + " could not be predicted; the note column says why.");
     }
     boolean grouped = plan.models().groups().size() > 1;
-    counts.far().forEach((column, far) -> terminal.warning(far.warning(column, grouped)));
+    counts
+        .mismatches()
+        .forEach((column, found) -> terminal.warning(found.warning(column, grouped)));
     if (counts.outside() > 0 && counts.outside() == counts.predicted()) {
       terminal.warning(
           "Every row lies outside the model's domain. Check whether "

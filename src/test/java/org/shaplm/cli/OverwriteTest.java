@@ -31,7 +31,7 @@ class OverwriteTest {
 
   @Test
   void predictionsGoWithTheModelsThatMadeThemAndNoOthers() throws IOException {
-    predict(output).succeeded();
+    predict(Files.createSymbolicLink(folder.resolve("latest"), output)).succeeded();
     Files.writeString(output.resolve("predictions/notes.txt"), "mine");
     assertThat(fit(output, 25, "--overwrite").succeeded().out())
         .contains("Removed the predictions");

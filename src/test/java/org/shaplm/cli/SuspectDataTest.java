@@ -53,6 +53,10 @@ class SuspectDataTest {
     assertThat(gwr(lines).err()).doesNotContain("Warning");
     lines.addAll(Stations.day("2017-10-15", 30, 2));
     assertThat(gwr(lines).err()).contains("--group day");
+    lines.addAll(Stations.day("2017-10-14", 30, 2));
+    assertThat(gwr(lines).err())
+        .contains("values of day", "whole date")
+        .doesNotContain("--group day");
   }
 
   @Test
@@ -73,6 +77,24 @@ class SuspectDataTest {
         .allSatisfy(
             row ->
                 assertThat(row).containsEntry("outside_range", "false").containsEntry("note", ""));
+  }
+
+  @Test
+  void kilometresForMetresAreNoticedButAFlatSpotAndSeaLevelAreNot() {
+    croatia(Shared.path("cases/feet/in.csv"));
+    for (String kind : List.of("km", "flat", "sea")) {
+      StringBuilder table = new StringBuilder("lon,lat,dem_m\n");
+      for (int i = 0; i < 20; i++) {
+        double step = kind.equals("flat") ? 0.001 * i : 0.2 * i;
+        table
+            .append(Stations.line(14.5 + step, 45.5, kind.equals("sea") ? 0 : 0.07 * i))
+            .append('\n');
+      }
+      String said = predict(Stations.writeText(folder.resolve("new.csv"), table.toString())).err();
+      assertThat(said.matches("(?s).*dem_m hardly varies.*to 1453.*0 to 1.33.*"))
+          .as(said)
+          .isEqualTo(kind.equals("km"));
+    }
   }
 
   @Test

@@ -21,7 +21,7 @@ import org.shaplm.io.Table;
 public final class PooledTimes {
   private static final Pattern NAME =
       Pattern.compile(
-          "(?i)(.*[^a-z])?(date|datum|fecha|datetime|time|timestamp|day|doy|month|year|hour)([^a-z].*)?");
+          "(?i)(.*[^a-z])?(date|datum|fecha|datetime|time|timestamp|day|doy|month|year|hour|yr|mo|dy|hr)([^a-z].*)?");
   private static final Pattern VALUE =
       Pattern.compile("\\d{4}[-/]\\d\\d(\\D.*)?|\\d\\d?[./]\\d\\d?[./]\\d{4}.*");
   private static final Pattern MEASUREMENT = Pattern.compile("-?\\d*[.,]\\d*[1-9]\\d*");
@@ -38,6 +38,7 @@ public final class PooledTimes {
   private int @Nullable [] candidates;
   private long[] differing = {};
   private long rows;
+  private long repeats;
 
   private record Site(String group, double x, double y) {}
 
@@ -66,6 +67,7 @@ public final class PooledTimes {
       firstTimes.put(site, times);
       return;
     }
+    repeats++;
     for (int i = 0; i < times.length; i++) {
       differing[i] += times[i] == first[i] ? 0 : 1;
     }
@@ -80,17 +82,15 @@ public final class PooledTimes {
       return Optional.empty();
     }
     String name = table.columns().get(candidates[best]);
+    // A month, or the start of a composite, would leave days pooled.
+    boolean separates = columns.group() == null && differing[best] >= 0.95 * repeats;
     return Optional.of(
         "Sites repeat with different values of "
             + name
-            + ", and those rows are pooled in one fit. To fit each on its own, "
-            + (columns.group() == null
+            + ", and those rows are pooled in one fit. To fit each time on its own, "
+            + (separates
                 ? "add --group " + name + "."
-                : "give --group a column that tells both "
-                    + columns.group()
-                    + " and "
-                    + name
-                    + "."));
+                : "give --group one column that holds the whole date or time."));
   }
 
   private int[] findCandidates() {

@@ -38,6 +38,9 @@ public final class ValueCheck {
   /** Codes that are also everyday measurements, and so need the wide gap. */
   private static final Set<Double> EVERYDAY = Set.of(0.0, 255.0, 999.0);
 
+  /** The gap for an everyday code that many rows share, as cloudy pixels share 0. */
+  private static final double REPEATED_GAP = 0.5;
+
   /** What a fill of 0 kelvin becomes in degrees Celsius. */
   private static final double ABSOLUTE_ZERO = -273.15;
 
@@ -100,8 +103,7 @@ public final class ValueCheck {
     DoubleSummaryStatistics range = Arrays.stream(others).summaryStatistics();
     for (double code : remaining().filter(isCode).distinct().sorted().toArray()) {
       double gap = Math.max(range.getMin() - code, code - range.getMax());
-      if (gap
-          > (EVERYDAY.contains(code) ? WIDE_GAP : CODE_GAP) * (range.getMax() - range.getMin())) {
+      if (gap > leastGap(code) * (range.getMax() - range.getMin())) {
         int[] rows = take(value -> value == code);
         warnings.add(
             subject(rows)
@@ -111,6 +113,15 @@ public final class ValueCheck {
                 + remedy(rows));
       }
     }
+  }
+
+  private double leastGap(double code) {
+    if (!EVERYDAY.contains(code)) {
+      return CODE_GAP;
+    }
+    return remaining().filter(value -> value == code).count() >= 0.05 * values.length + 2
+        ? REPEATED_GAP
+        : WIDE_GAP;
   }
 
   private void findImpossible(@Nullable Temperature temperature) {

@@ -38,6 +38,18 @@ class ValueCheckTest {
   }
 
   @Test
+  void manyZerosApartFromTheRestAreCodesButDryDaysAreNot() {
+    double[] lst = around(32, 100);
+    Arrays.fill(lst, 0, 25, 0);
+    assertThat(ValueCheck.of(rows(lst), "lst", Map.of()))
+        .singleElement()
+        .asString()
+        .contains("22 more", "--missing lst=0");
+    double[] rain = Arrays.stream(around(2, 100)).map(value -> Math.max(0, value)).toArray();
+    assertThat(ValueCheck.of(rows(rain), "rain", Map.of())).isEmpty();
+  }
+
+  @Test
   void aWholeColumnInAnotherUnitIsNotCalledMissing() {
     assertThat(ValueCheck.of(rows(around(290, 50)), "temp", Map.of("temp", "°C")))
         .singleElement()

@@ -8,36 +8,39 @@ import org.shaplm.Internal;
 import org.shaplm.model.Range;
 
 /**
- * The values of one covariate that lie far outside the range that their model was fitted on.
+ * A covariate whose values at prediction are unlike those that were fitted.
  *
- * @param rows how many there are
+ * @param farRows how many lie far outside the fitted range; at 0, they span too little of it
  * @param worst the group that has most of them
  */
 @Internal
-public record FarValues(long rows, Example worst) implements Serializable {
+public record RangeMismatch(long farRows, Example worst) implements Serializable {
   /** One group, with the range of all the values that it was given, far or not. */
-  public record Example(String group, long rows, Range fitted, Range given)
+  public record Example(String group, long farRows, Range fitted, Range given)
       implements Serializable {}
 
-  FarValues plus(FarValues other) {
+  RangeMismatch plus(RangeMismatch other) {
     Comparator<Example> order =
-        Comparator.comparingLong(Example::rows)
+        Comparator.comparingLong(Example::farRows)
             .thenComparing(Example::group, Comparator.reverseOrder());
-    return new FarValues(rows + other.rows, Collections.max(List.of(worst, other.worst), order));
+    return new RangeMismatch(
+        farRows + other.farRows, Collections.max(List.of(worst, other.worst), order));
   }
 
   public String warning(String column, boolean grouped) {
     return column
-        + " is far outside its fitted range in "
-        + Words.count(rows, "row")
+        + (farRows == 0
+            ? " hardly varies across the domain"
+            : " is far outside its fitted range in "
+                + Words.count(farRows, "row")
+                + ", marked in outside_range")
         + ". The model"
         + (grouped ? " of " + worst.group() : "")
         + " was fitted on "
         + span(worst.fitted())
         + ", and is given "
         + span(worst.given())
-        + ". Check the unit: if that differs, every prediction is wrong. The column outside_range"
-        + " marks the far rows.";
+        + ". Check the unit: if that differs, every prediction is wrong.";
   }
 
   static String span(Range range) {
