@@ -3,6 +3,7 @@ package org.shaplm.estimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.estimate.forest.Forest;
@@ -13,11 +14,24 @@ import org.shaplm.geometry.Sites;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.Observations;
+import org.shaplm.model.Prediction;
+import org.shaplm.model.Predictor;
 
 /**
  * The unweighted errors of predicting each row from a whole fit, tuning and all, to other folds.
+ *
+ * @param coverage the share of rows within their 95% prediction interval; NaN if the method has
+ *     none
+ * @param crps the mean continuous ranked probability score of a normal forecast; likewise
  */
-public record CrossValidation(double rmse, double mae) implements Serializable {
+public record CrossValidation(double rmse, double mae, double coverage, double crps)
+    implements Serializable {
+
+  /** Without prediction intervals. */
+  public CrossValidation(double rmse, double mae) {
+    this(rmse, mae, Double.NaN, Double.NaN);
+  }
+
   /**
    * Deals the sites into folds at random, whatever the rows' order. A site's rows stay together.
    */
@@ -40,6 +54,8 @@ public record CrossValidation(double rmse, double mae) implements Serializable {
       TrialRunner runner,
       int[] fold) {
     double[] error = new double[data.size()];
+    double[] score = new double[error.length];
+    double covered = 0;
     Points points = data.points();
     for (int held : Arrays.stream(fold).distinct().sorted().toArray()) {
       int[] kept = IntStream.range(0, fold.length).filter(i -> fold[i] != held).toArray();
@@ -52,15 +68,33 @@ public record CrossValidation(double rmse, double mae) implements Serializable {
       for (int row : IntStream.range(0, fold.length).filter(i -> fold[i] == held).toArray()) {
         double[] values = new double[data.covariateCount()];
         Arrays.setAll(values, k -> data.covariate(k)[row]);
-        error[row] =
-            Math.abs(
-                data.response()[row] - model.predict(points.x()[row], points.y()[row], values));
+        Prediction prediction =
+            model.prediction(points.x()[row], points.y()[row], Predictor.BLENDED, values);
+        error[row] = Math.abs(data.response()[row] - prediction.value());
+        score[row] = crps(error[row], prediction.standardError());
+        covered += error[row] <= prediction.upper() - prediction.value() ? 1 : 0;
       }
     }
     // Sorted, so that the sums do not depend on the rows' order.
     Arrays.sort(error);
+    Arrays.sort(score);
+    int n = error.length;
     double squares = Arrays.stream(error).map(e -> e * e).sum();
+    double crps = Arrays.stream(score).sum() / n;
     return new CrossValidation(
-        Math.sqrt(squares / error.length), Arrays.stream(error).sum() / error.length);
+        Math.sqrt(squares / n),
+        Arrays.stream(error).sum() / n,
+        Double.isNaN(crps) ? crps : covered / n,
+        crps);
+  }
+
+  /** Gneiting and Raftery (2007), for a normal forecast. */
+  static double crps(double error, double spread) {
+    double z = error / spread;
+    if (Double.isNaN(z)) {
+      return z;
+    }
+    double density = StrictMath.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
+    return spread * (z * Erf.erf(z / Math.sqrt(2)) + 2 * density - 1 / Math.sqrt(Math.PI));
   }
 }

@@ -18,7 +18,9 @@ public interface Estimator {
     /** It reports clusters. */
     CLUSTERS,
     /** Adding a constant to a covariate gives another model. */
-    DEPENDS_ON_ORIGIN
+    DEPENDS_ON_ORIGIN,
+    /** Its intercept is a whole model, so it needs no covariate. */
+    FIELDS
   }
 
   /** Whether these options ask for this estimator. */

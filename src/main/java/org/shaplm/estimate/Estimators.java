@@ -2,6 +2,8 @@ package org.shaplm.estimate;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.estimate.auto.AutoEstimator;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.SplineChoice;
 import org.shaplm.estimate.gwr.Gwr;
@@ -21,6 +23,7 @@ import org.shaplm.model.Observations;
 public final class Estimators {
   private static final List<Estimator> ALL =
       List.of(
+          new AutoEstimator(),
           new RefinedEstimator(),
           new PaperEstimator(),
           new PsccmEstimator(),
@@ -43,6 +46,11 @@ public final class Estimators {
   public static Fit fit(
       Observations data, @Nullable Outline outline, FitOptions options, TrialRunner runner) {
     Estimator estimator = of(options);
+    if (data.covariateCount() == 0 && !estimator.traits().contains(Estimator.Trait.FIELDS)) {
+      throw new InputException(
+          "There is no covariate. Give at least one, or choose the preset auto of the method"
+              + " shaplm.");
+    }
     boolean dependsOnOrigin = estimator.traits().contains(Estimator.Trait.DEPENDS_ON_ORIGIN);
     Design design = new Design(data, outline, options, estimator.spline(options), dependsOnOrigin);
     return estimator.fit(design, runner);

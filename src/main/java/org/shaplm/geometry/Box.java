@@ -1,8 +1,11 @@
 package org.shaplm.geometry;
 
+import org.shaplm.Internal;
+
 /** A bounding box. */
-record Box(double minX, double minY, double maxX, double maxY) {
-  static Box of(Points points) {
+@Internal
+public record Box(double minX, double minY, double maxX, double maxY) {
+  public static Box of(Points points) {
     double minX = Double.POSITIVE_INFINITY;
     double minY = Double.POSITIVE_INFINITY;
     double maxX = Double.NEGATIVE_INFINITY;
@@ -16,7 +19,7 @@ record Box(double minX, double minY, double maxX, double maxY) {
     return new Box(minX, minY, maxX, maxY);
   }
 
-  double longerSide() {
+  public double longerSide() {
     return Math.max(maxX - minX, maxY - minY);
   }
 }

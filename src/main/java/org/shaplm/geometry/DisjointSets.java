@@ -1,10 +1,13 @@
 package org.shaplm.geometry;
 
+import org.shaplm.Internal;
+
 /** Union-find in which each set's root is its least member. */
-final class DisjointSets {
+@Internal
+public final class DisjointSets {
   private final int[] parent;
 
-  DisjointSets(int size) {
+  public DisjointSets(int size) {
     parent = new int[size];
     for (int i = 0; i < size; i++) {
       parent[i] = i;
@@ -12,7 +15,7 @@ final class DisjointSets {
   }
 
   /** Returns whether the two were in different sets. */
-  boolean join(int a, int b) {
+  public boolean join(int a, int b) {
     int first = find(a);
     int second = find(b);
     parent[Math.max(first, second)] = Math.min(first, second);
@@ -20,7 +23,7 @@ final class DisjointSets {
   }
 
   /** Numbers the sets by their least members, and returns how many there are. */
-  int number(int[] set) {
+  public int number(int[] set) {
     int count = 0;
     for (int i = 0; i < parent.length; i++) {
       set[i] = parent[i] == i ? count++ : set[parent[i]];
@@ -28,7 +31,7 @@ final class DisjointSets {
     return count;
   }
 
-  private int find(int member) {
+  public int find(int member) {
     int i = member;
     while (parent[i] != i) {
       parent[i] = parent[parent[i]];

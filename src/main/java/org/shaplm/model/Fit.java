@@ -11,6 +11,7 @@ import java.util.Map;
  * @param tuning those that apply of {@code lambda}, {@code rho}, {@code bandwidth}, {@code
  *     spline_df}, {@code triangles}, {@code cluster_weight} and {@code forest_weight}
  * @param seconds the time of each stage, in the order that they ran
+ * @param kinds for each covariate, under the auto preset; else empty
  */
 public record Fit(
     FittedModel model,
@@ -20,5 +21,20 @@ public record Fit(
     Map<String, Double> tuning,
     List<TuningCurve> curves,
     Map<String, Double> seconds,
-    List<String> warnings)
-    implements Serializable {}
+    List<String> warnings,
+    List<CoefficientKind> kinds)
+    implements Serializable {
+
+  /** Without the coefficients' kinds. */
+  public Fit(
+      FittedModel model,
+      Estimates estimates,
+      List<Cluster> clusters,
+      Diagnostics diagnostics,
+      Map<String, Double> tuning,
+      List<TuningCurve> curves,
+      Map<String, Double> seconds,
+      List<String> warnings) {
+    this(model, estimates, clusters, diagnostics, tuning, curves, seconds, warnings, List.of());
+  }
+}

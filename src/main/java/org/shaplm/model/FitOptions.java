@@ -3,10 +3,12 @@ package org.shaplm.model;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.fusion.Criterion;
@@ -15,6 +17,14 @@ import org.shaplm.geometry.MeshSpec;
 
 /** The settings of a fit. Immutable; whatever is left unset is chosen from the data. */
 public final class FitOptions implements Serializable {
+  /**
+   * The name by which {@link Builder#smoothCovariates} and {@link Builder#clusteredCovariates} know
+   * the intercept.
+   *
+   * @since 1.1
+   */
+  public static final String INTERCEPT = "intercept";
+
   private static final long serialVersionUID = 1L;
   private static final int MAX_DEGREE = 12;
   private static final int MAX_TREES = 10_000;
@@ -31,6 +41,10 @@ public final class FitOptions implements Serializable {
   private final @Nullable MeshSpec mesh;
   private final boolean center;
   private final String[] globalCovariates;
+  private final String[] smoothCovariates;
+  private final String[] clusteredCovariates;
+  private final @Nullable Boolean barrier;
+  private final @Nullable Criterion criterion;
   private final Kernel kernel;
   private final @Nullable Double bandwidth;
 
@@ -47,6 +61,10 @@ public final class FitOptions implements Serializable {
     mesh = builder.mesh;
     center = builder.center;
     globalCovariates = builder.globalCovariates.toArray(String[]::new);
+    smoothCovariates = builder.smoothCovariates.toArray(String[]::new);
+    clusteredCovariates = builder.clusteredCovariates.toArray(String[]::new);
+    barrier = builder.barrier;
+    criterion = builder.criterion;
     kernel = builder.kernel;
     bandwidth = builder.bandwidth;
   }
@@ -73,6 +91,10 @@ public final class FitOptions implements Serializable {
         .mesh(mesh)
         .center(center)
         .globalCovariates(globalCovariates())
+        .smoothCovariates(smoothCovariates())
+        .clusteredCovariates(clusteredCovariates())
+        .barrier(barrier)
+        .criterion(criterion)
         .kernel(kernel)
         .bandwidth(bandwidth);
   }
@@ -125,13 +147,32 @@ public final class FitOptions implements Serializable {
     return List.of(globalCovariates);
   }
 
+  public List<String> smoothCovariates() {
+    return List.of(smoothCovariates);
+  }
+
+  public List<String> clusteredCovariates() {
+    return List.of(clusteredCovariates);
+  }
+
+  public @Nullable Boolean barrier() {
+    return barrier;
+  }
+
+  public @Nullable Criterion criterion() {
+    return criterion;
+  }
+
   /**
    * The most that a covariate's slope may do.
    *
    * @since 1.1
    */
   public CoefficientKind allowedKind(String covariate) {
-    return globalCovariates().contains(covariate) ? CoefficientKind.CONSTANT : CoefficientKind.BOTH;
+    boolean global = globalCovariates().contains(covariate);
+    return CoefficientKind.of(
+        !global && !clusteredCovariates().contains(covariate),
+        !global && !smoothCovariates().contains(covariate));
   }
 
   public Kernel kernel() {
@@ -159,6 +200,10 @@ public final class FitOptions implements Serializable {
     text.put("global-covariates", String.join(",", globalCovariates));
     text.put("kernel", word(kernel));
     text.put("bandwidth", word(bandwidth));
+    text.put("smooth-covariates", String.join(",", smoothCovariates));
+    text.put("clustered-covariates", String.join(",", clusteredCovariates));
+    text.put("barrier", word(barrier));
+    text.put("criterion", word(criterion));
     return Collections.unmodifiableMap(text);
   }
 
@@ -197,6 +242,10 @@ public final class FitOptions implements Serializable {
     private @Nullable MeshSpec mesh;
     private boolean center;
     private List<String> globalCovariates = List.of();
+    private List<String> smoothCovariates = List.of();
+    private List<String> clusteredCovariates = List.of();
+    private @Nullable Boolean barrier;
+    private @Nullable Criterion criterion;
     private Kernel kernel = Kernel.BISQUARE;
     private @Nullable Double bandwidth;
 
@@ -272,6 +321,50 @@ public final class FitOptions implements Serializable {
       return this;
     }
 
+    /**
+     * The covariates whose slopes drift and never jump, under {@link Preset#AUTO}. {@link
+     * #INTERCEPT} among them forbids the intercept's own clusters.
+     *
+     * @since 1.1
+     */
+    public Builder smoothCovariates(List<String> value) {
+      smoothCovariates = value;
+      return this;
+    }
+
+    /**
+     * The covariates whose slopes may jump and never drift. {@link #INTERCEPT} among them has the
+     * intercept's own clusters sought even if no slope may jump.
+     *
+     * @since 1.1
+     */
+    public Builder clusteredCovariates(List<String> value) {
+      clusteredCovariates = value;
+      return this;
+    }
+
+    /**
+     * Whether an outline's holes and bays stop the fields of {@link Preset#AUTO}. By default the
+     * data decide. With false, the outline takes no part in the fit, and only says what lies
+     * outside.
+     *
+     * @since 1.1
+     */
+    public Builder barrier(@Nullable Boolean value) {
+      barrier = value;
+      return this;
+    }
+
+    /**
+     * What picks lambda in the last fit of the paper's steps; by default mBIC.
+     *
+     * @since 1.1
+     */
+    public Builder criterion(@Nullable Criterion value) {
+      criterion = value;
+      return this;
+    }
+
     public Builder kernel(Kernel value) {
       kernel = value;
       return this;
@@ -293,7 +386,33 @@ public final class FitOptions implements Serializable {
         throw new InputException(
             "GWR lets every slope vary. Drop the global covariates or choose another method.");
       }
+      checkKinds();
       return new FitOptions(this);
+    }
+
+    private void checkKinds() {
+      Set<String> seen = new HashSet<>();
+      for (List<String> names : List.of(globalCovariates, smoothCovariates, clusteredCovariates)) {
+        for (String name : names.stream().distinct().toList()) {
+          if (!seen.add(name)) {
+            throw new InputException(
+                "'"
+                    + name
+                    + "' is given two kinds. Name it as only one of global, smooth and clustered.");
+          }
+        }
+      }
+      boolean fields = method == Method.SHAPLM && preset == Preset.AUTO;
+      if (!fields && !smoothCovariates.isEmpty()) {
+        throw new InputException(
+            "Only the preset auto of the method shaplm has smooth slopes. Choose it, or drop the"
+                + " smooth covariates.");
+      }
+      if (!fields && Boolean.FALSE.equals(barrier)) {
+        throw new InputException(
+            "Only the preset auto of the method shaplm can leave an outline out of the fit. Choose"
+                + " it, or drop the outline.");
+      }
     }
 
     private void checkSpline() {

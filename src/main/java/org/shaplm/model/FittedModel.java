@@ -62,6 +62,16 @@ public record FittedModel(
     return at(x, y, Predictor.BLENDED).predict(values);
   }
 
+  /**
+   * A prediction with its error and 95% interval, and the coefficients behind it.
+   *
+   * @since 1.1
+   */
+  public Prediction prediction(double x, double y, Predictor predictor, double... values) {
+    double[] point = plane.forward(x, y);
+    return surface.predict(point[0], point[1], domain, predictor, values);
+  }
+
   public LocalCoefficients at(double x, double y, Predictor predictor) {
     double[] point = plane.forward(x, y);
     return surface.at(point[0], point[1], domain, predictor);

@@ -5,8 +5,16 @@ package org.shaplm.model;
  *
  * @param beta the slope of each covariate
  * @param cluster each covariate's cluster, counted from 1; empty where the method has no clusters
+ * @param drift the part of {@code beta} that is not its cluster's level; empty where the method
+ *     does not split them
+ * @param interceptCluster counted from 1; 0 where the method gives the intercept no clusters
  */
-public record LocalCoefficients(double intercept, double[] beta, int[] cluster) {
+public record LocalCoefficients(
+    double intercept, double[] beta, int[] cluster, double[] drift, int interceptCluster) {
+  public LocalCoefficients(double intercept, double[] beta, int[] cluster) {
+    this(intercept, beta, cluster, new double[0], 0);
+  }
+
   public double predict(double[] covariates) {
     if (covariates.length != beta.length) {
       throw new IllegalArgumentException(

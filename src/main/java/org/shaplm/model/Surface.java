@@ -7,4 +7,15 @@ import org.shaplm.geometry.Domain;
 public interface Surface extends Serializable {
   /** The coefficients at a point of the working plane. */
   LocalCoefficients at(double u, double v, Domain domain, Predictor predictor);
+
+  /**
+   * The prediction at a point of the working plane.
+   *
+   * @since 1.1
+   */
+  default Prediction predict(
+      double u, double v, Domain domain, Predictor predictor, double[] covariates) {
+    LocalCoefficients local = at(u, v, domain, predictor);
+    return new Prediction(local.predict(covariates), Double.NaN, Double.NaN, Double.NaN, local);
+  }
 }

@@ -78,11 +78,15 @@ public record Accuracy(Map<String, Double> scores) implements Serializable {
     for (Cluster cluster : fit.clusters()) {
       int k = truth.observations().covariateNames().indexOf(cluster.covariate());
       int[] found = fit.estimates().cluster()[k];
+      double[][] drift = fit.estimates().drift();
+      double lower = cluster.lower();
+      double upper = cluster.upper();
       double sum = 0;
       for (int i = 0; i < found.length; i++) {
         if (found[i] == cluster.id()) {
-          sum += truth.beta()[k][i];
-          sitesCovered += covers(cluster, truth.beta()[k][i]) ? 1 : 0;
+          double level = truth.beta()[k][i] - (drift.length == 0 ? 0 : drift[k][i]);
+          sum += level;
+          sitesCovered += lower <= level && level <= upper ? 1 : 0;
         }
       }
       clustersCovered += covers(cluster, sum / cluster.rows()) ? 1 : 0;

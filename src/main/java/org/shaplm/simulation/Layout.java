@@ -1,6 +1,7 @@
 package org.shaplm.simulation;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Outline;
@@ -22,10 +23,18 @@ public enum Layout {
   /** A square with a round hole: three sectors around it, and two halves. */
   HOLE(new double[] {1, -1, 0}, new double[] {0.5, -1}),
   /** One slope everywhere. */
-  NONE(new double[] {1}, new double[] {-0.5});
+  NONE(new double[] {1}, new double[] {-0.5}),
+  /** Slopes that drift in waves, with no jump. */
+  SMOOTH(new double[] {0}, new double[] {0}),
+  /** Slopes that drift, and jump by 1 on a central disc. */
+  MIXED(new double[] {0, 1}, new double[] {0, 1}),
+  /** The paper's slopes, and an intercept with six regions that follow neither. */
+  REGIONS(new double[] {1, -0.5, 0.5, -1}, new double[] {0.5, 1, -1, -0.5, -1.5});
 
   private static final double HALF_GAP = 0.05;
   private static final double HOLE_RADIUS = 0.16;
+  private static final double DISC_RADIUS = 0.25;
+  private static final List<Double> REGION_LEVELS = List.of(-1.5, 0.9, -0.3, 0.3, -0.9, 1.5);
 
   @SuppressWarnings("ImmutableEnumChecker")
   private final double[][] slopes;
@@ -47,7 +56,7 @@ public enum Layout {
     boolean first = covariate % 2 == 0;
     double radius = distance(x - 0.5, y - 0.5);
     return switch (this) {
-      case PAPER -> first ? band(y - x, 0.5, 0, -0.5) : discAndCorners(radius, x, y);
+      case PAPER, REGIONS -> first ? band(y - x, 0.5, 0, -0.5) : discAndCorners(radius, x, y);
       case CURVED ->
           first
               ? band(y - 0.12 * StrictMath.sin(2 * Math.PI * x), 0.67, 0.33)
@@ -55,7 +64,21 @@ public enum Layout {
       case NESTED -> first ? 2 - band(radius, 0.4, 0.22) : islands(x, y);
       case HORSESHOE -> arms(x, y, first ? 0.4 : 0.65);
       case HOLE -> first ? sector(x, y, 0.5) : band(x + 0.4 * y, 0.7);
-      case NONE -> 0;
+      case MIXED -> radius <= DISC_RADIUS ? 1 : 0;
+      case NONE, SMOOTH -> 0;
+    };
+  }
+
+  /**
+   * What a covariate's slope has at a place, on top of its cluster's.
+   *
+   * @since 1.1
+   */
+  public double drift(int covariate, double x, double y) {
+    return switch (this) {
+      case SMOOTH -> StrictMath.sin(3 * x + covariate) * StrictMath.cos(2.5 * y - covariate) + x;
+      case MIXED -> 1.2 * x + 0.5 * StrictMath.sin(4 * y + covariate);
+      default -> 0;
     };
   }
 
@@ -73,8 +96,11 @@ public enum Layout {
         : Outline.polygon(square);
   }
 
-  /** What the layout adds to the random intercept: on the horseshoe, a ramp from arm to arm. */
+  /** What the layout adds to the random intercept: its regions, or the horseshoe's ramp. */
   double trend(double x, double y) {
+    if (this == REGIONS) {
+      return REGION_LEVELS.get(band(x + 0.3 * y, 0.85, 0.45) + 3 * band(y + 0.4 * x, 0.65));
+    }
     return this == HORSESHOE ? StrictMath.atan2(y - 0.5, 0.35 - x) / 2 : 0;
   }
 

@@ -58,7 +58,7 @@ public record Scenario(Layout layout, int sites, int covariates, double range, N
     for (int k = 0; k < covariates; k++) {
       for (int i = 0; i < sites; i++) {
         labels[k][i] = layout.cluster(k, where.x()[i], where.y()[i]);
-        beta[k][i] = layout.slope(k, labels[k][i]);
+        beta[k][i] = layout.slope(k, labels[k][i]) + layout.drift(k, where.x()[i], where.y()[i]);
         response[i] += x[k][i] * beta[k][i];
       }
     }

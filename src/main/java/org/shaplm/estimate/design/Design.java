@@ -5,11 +5,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.fusion.FusionProblem;
+import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Extent;
 import org.shaplm.geometry.Graph;
 import org.shaplm.geometry.Mesh;
 import org.shaplm.geometry.NeighbourGraph;
 import org.shaplm.geometry.Outline;
+import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.Region;
 import org.shaplm.geometry.Sites;
@@ -24,6 +26,7 @@ public final class Design {
   private final FitOptions options;
   private final Journal journal;
   private final Extent extent;
+  private final Domain clip;
   private final int[] order;
   private final Observations data;
   private final Points sites;
@@ -43,17 +46,23 @@ public final class Design {
     journal = new Journal();
     Identifiability.checkSize(input, options);
     this.spline = spline;
+    boolean clipOnly = Boolean.FALSE.equals(options.barrier());
+    Outline barrier = clipOnly ? null : outline;
     if (spline != null) {
       Region region =
           Region.of(
-              input.points(), input.isGeographic(), outline, spline.mesh(options, input.size()));
+              input.points(), input.isGeographic(), barrier, spline.mesh(options, input.size()));
       extent = new Extent(region.plane(), region.domain(), region.warnings());
       mesh = region.mesh();
     } else {
-      extent = Extent.of(input.points(), input.isGeographic(), outline);
+      extent = Extent.of(input.points(), input.isGeographic(), barrier);
       mesh = null;
     }
     extent.warnings().forEach(journal::warn);
+    clip =
+        clipOnly && outline != null
+            ? clip(input, outline, extent.plane(), journal)
+            : extent.domain();
     journal.lap("mesh");
     Sites distinct = Sites.of(extent.plane().project(input.points()));
     sites = distinct.points();
@@ -72,7 +81,7 @@ public final class Design {
     double[][] covariates = new double[names.size()][];
     boolean[] global = new boolean[names.size()];
     for (int k = 0; k < covariates.length; k++) {
-      covariateScales[k] = Scale.of(data.covariate(k), options.center());
+      covariateScales[k] = Scale.of(data.covariate(k), options.center() || !dependsOnOrigin);
       covariates[k] = covariateScales[k].apply(data.covariate(k));
       global[k] = !options.allowedKind(names.get(k)).jumps();
     }
@@ -83,6 +92,31 @@ public final class Design {
     problem =
         new FusionProblem(response, covariates, global, siteOfRow, graph, Intercept.none(weight));
     journal.lap("graph");
+  }
+
+  /** The outline in the plane of a fit that took no notice of it. */
+  private static Domain clip(Observations input, Outline outline, Plane plane, Journal journal) {
+    Extent own = Extent.of(input.points(), input.isGeographic(), outline);
+    own.warnings().forEach(journal::warn);
+    List<List<double[]>> polygons =
+        own.domain().outline().polygons().stream()
+            .map(rings -> rings.stream().map(ring -> reproject(ring, own.plane(), plane)).toList())
+            .toList();
+    return Domain.of(new Outline(polygons));
+  }
+
+  private static double[] reproject(double[] ring, Plane from, Plane to) {
+    double[] moved = new double[ring.length];
+    for (int i = 0; i < ring.length; i += 2) {
+      double[] user = from.inverse(ring[i], ring[i + 1]);
+      System.arraycopy(to.forward(user[0], user[1]), 0, moved, i, 2);
+    }
+    return moved;
+  }
+
+  /** What the results cover. It is the extent's domain, unless the outline merely clips. */
+  public Domain clip() {
+    return clip;
   }
 
   public FitOptions options() {

@@ -27,21 +27,28 @@ final class Identifiability {
   private Identifiability() {}
 
   static void checkSize(Observations data, FitOptions options) {
-    if (data.covariateCount() == 0) {
-      throw new InputException("There is no covariate. Give at least one.");
-    }
-    for (String name : options.globalCovariates()) {
-      if (!data.covariateNames().contains(name)) {
-        throw new InputException(
-            "The global covariate '%s' is not among the covariates %s. Add it to them."
-                .formatted(name, data.covariateNames()));
-      }
-    }
+    checkNames(data, "global", options.globalCovariates());
+    checkNames(data, "smooth", withoutIntercept(options.smoothCovariates()));
+    checkNames(data, "clustered", withoutIntercept(options.clusteredCovariates()));
     int needed = data.covariateCount() + SPARE_ROWS;
     if (data.size() < needed) {
       throw new InputException(
           "Too few rows: %d are usable, and %d covariate(s) need at least %d. Add rows or drop a covariate."
               .formatted(data.size(), data.covariateCount(), needed));
+    }
+  }
+
+  private static List<String> withoutIntercept(List<String> names) {
+    return names.stream().filter(name -> !name.equals(FitOptions.INTERCEPT)).toList();
+  }
+
+  private static void checkNames(Observations data, String kind, List<String> names) {
+    for (String name : names) {
+      if (!data.covariateNames().contains(name)) {
+        throw new InputException(
+            "The %s covariate '%s' is not among the covariates %s. Add it to them."
+                .formatted(kind, name, data.covariateNames()));
+      }
     }
   }
 
@@ -66,6 +73,9 @@ final class Identifiability {
   /** Where {@code places} is given, the intercept can take the form of any plane over them. */
   static void checkCovariates(
       Observations data, @Nullable Points places, boolean uncentred, Journal journal) {
+    if (data.covariateCount() == 0) {
+      return;
+    }
     List<String> names = new ArrayList<>();
     List<double[]> columns = new ArrayList<>();
     for (int k = 0; k < data.covariateCount(); k++) {

@@ -33,7 +33,9 @@ public final class Journal {
   }
 
   public void warn(String warning) {
-    warnings.add(warning);
+    if (!warnings.contains(warning)) {
+      warnings.add(warning);
+    }
   }
 
   public Map<String, Double> tuning() {

@@ -12,7 +12,9 @@ public enum SplineChoice {
   /** Argyris quintics on a fine mesh, for a spline that is penalised throughout. */
   RICH,
   /** C1 quadratics, for choosing lambda with no penalty: a rich spline would swallow clusters. */
-  LEAN;
+  LEAN,
+  /** Argyris quintics on a coarse mesh, for a trend that leaves the detail to a field. */
+  BROAD;
 
   private static final int MIN_TRIANGLES = 16;
   private static final int MAX_TRIANGLES = 1500;
@@ -27,7 +29,12 @@ public enum SplineChoice {
     }
     // Sizes go in steps of two, so that days of about one size share a mesh.
     double thousands = StrictMath.pow(2, Math.rint(StrictMath.log(rows / 1e3) / StrictMath.log(2)));
-    double count = this == RICH ? 64 * StrictMath.pow(thousands, 0.75) : 72 * Math.sqrt(thousands);
+    double count =
+        switch (this) {
+          case RICH -> 64 * StrictMath.pow(thousands, 0.75);
+          case LEAN -> 72 * Math.sqrt(thousands);
+          case BROAD -> 20 * Math.sqrt(thousands);
+        };
     return new MeshSpec.Triangles((int) Math.max(MIN_TRIANGLES, Math.min(MAX_TRIANGLES, count)));
   }
 
@@ -59,8 +66,8 @@ public enum SplineChoice {
     }
     if (smoothness != null) {
       return SplineSpace.exact(
-          mesh, Math.max(this == RICH ? DEFAULT_DEGREE : 2, smoothness + 1), smoothness);
+          mesh, Math.max(this != LEAN ? DEFAULT_DEGREE : 2, smoothness + 1), smoothness);
     }
-    return this == RICH ? SplineSpace.argyris(mesh) : SplineSpace.exact(mesh, 2, 1);
+    return this != LEAN ? SplineSpace.argyris(mesh) : SplineSpace.exact(mesh, 2, 1);
   }
 }

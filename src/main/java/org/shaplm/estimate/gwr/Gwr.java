@@ -35,7 +35,17 @@ public final class Gwr implements Estimator {
   @Override
   public Set<String> ignoredSettings() {
     return Set.of(
-        "rho", "degree", "smoothness", "mesh", "trees", "preset", "trial-criterion", "lambda");
+        "rho",
+        "degree",
+        "smoothness",
+        "mesh",
+        "trees",
+        "preset",
+        "trial-criterion",
+        "criterion",
+        "barrier",
+        "clustered-covariates",
+        "lambda");
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.shaplm.estimate.lasso;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import org.shaplm.estimate.TrialRunner;
 import org.shaplm.estimate.design.Design;
@@ -84,7 +85,8 @@ final class ForestLasso {
 
   private static LassoPath finalFit(Design design, FusionProblem problem, Forest.Penalty penalty) {
     int maxCuts = LassoPath.maxCuts(problem);
-    LassoPath path = AdaptiveFit.of(design, problem, penalty, Criterion.MBIC, maxCuts);
+    Criterion criterion = Objects.requireNonNullElse(design.options().criterion(), Criterion.MBIC);
+    LassoPath path = AdaptiveFit.of(design, problem, penalty, criterion, maxCuts);
     if (path.atLimit()) {
       design
           .journal()

@@ -46,7 +46,8 @@ public final class GraphFusion implements Estimator {
 
   @Override
   public Set<String> ignoredSettings() {
-    return Set.of("kernel", "bandwidth", "trees", "preset", "trial-criterion");
+    return Set.of(
+        "kernel", "bandwidth", "trees", "preset", "trial-criterion", "criterion", "barrier");
   }
 
   @Override

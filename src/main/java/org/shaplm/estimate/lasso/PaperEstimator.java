@@ -27,7 +27,7 @@ public final class PaperEstimator implements Estimator {
 
   @Override
   public Set<String> ignoredSettings() {
-    return Set.of("kernel", "bandwidth");
+    return Set.of("kernel", "bandwidth", "barrier");
   }
 
   @Override

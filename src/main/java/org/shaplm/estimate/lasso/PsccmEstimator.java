@@ -27,7 +27,7 @@ public final class PsccmEstimator implements Estimator {
 
   @Override
   public Set<String> ignoredSettings() {
-    return Set.of("kernel", "bandwidth", "rho", "degree", "smoothness", "mesh");
+    return Set.of("kernel", "bandwidth", "barrier", "rho", "degree", "smoothness", "mesh");
   }
 
   @Override

@@ -64,39 +64,58 @@ public final class BoundaryStep<F extends ClusterFit> {
 
   /** Merges what does not pay this share of the price, given slopes per covariate and site. */
   public F tidy(Partition partition, double[][] beta, double price) {
+    return merge(metric.fit(thin(partition, beta, price)), price);
+  }
+
+  /** Clears away the crumbs, cheaply, and as many more as the limit on clusters asks. */
+  public Partition thin(Partition partition, double[][] beta, double price) {
     Partition few = roughly(partition, beta, rules.roughShare() * price);
     for (double raised = price; few.count() > rules.maxClusters() + beta.length; raised *= 2) {
       few = roughly(few, beta, raised);
       capped |= raised > 1;
     }
-    return merge(metric.fit(few), price);
+    return few;
+  }
+
+  /** What a fit's likelihood owes to each boundary site's having chosen its own cluster. */
+  public double optimism(F fit) {
+    return new PottsSampler(graph, fit, rules, random).optimism();
   }
 
   /** Merges exactly. */
   public F merge(F fit, double price) {
-    Partition merged = new Merger(metric, fit.partition(), fit.contrasts(), rules, price).run();
+    Partition merged = merged(fit.partition(), fit.contrasts(), price);
     return merged.count() == fit.partition().count() ? fit : metric.fit(merged);
   }
 
+  /** The partition that is left after merging under these contrasts. */
+  public Partition merged(Partition partition, Contrasts contrasts, double price) {
+    return new Merger(metric, partition, contrasts, rules, price).run();
+  }
+
   private Partition roughly(Partition partition, double[][] beta, double price) {
-    return new Merger(metric, partition, metric.roughContrasts(partition, beta), rules, price)
-        .run();
+    return merged(partition, metric.roughContrasts(partition, beta), price);
   }
 
   /** Sweeps on at full strength, and puts each site where its slope is nearest to its mean. */
   public Result<F> average(F start) {
+    return consensus(start, rules.averagingCycles());
+  }
+
+  /** The same over fewer refits. */
+  public Result<F> consensus(F start, int cycles) {
     int p = start.partition().label().length;
     PottsSampler sampler = new PottsSampler(graph, start, rules, random);
     Occupancy occupancy = new Occupancy(p, graph.size());
     double[] slope = new double[start.slope().length];
-    for (int cycle = 0; cycle < rules.averagingCycles(); cycle++) {
+    for (int cycle = 0; cycle < cycles; cycle++) {
       for (int sweep = 0; sweep < rules.sweeps(); sweep++) {
         sampler.sweep(1, occupancy);
         occupancy.countSweep();
       }
       F fit = metric.fit(sampler.partition());
       sampler.condition(fit);
-      Dense.add(slope, 1.0 / rules.averagingCycles(), fit.slope());
+      Dense.add(slope, 1.0 / cycles, fit.slope());
     }
     occupancy.close(sampler.partition().label());
     int[][] label = new int[p][graph.size()];

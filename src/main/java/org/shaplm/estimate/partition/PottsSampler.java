@@ -12,6 +12,9 @@ import org.shaplm.geometry.Graph;
  * true length better than single edges, and so keep it straight.
  */
 final class PottsSampler {
+  /** Beyond it, exp would overflow. */
+  private static final double LARGEST_LOG = 600;
+
   private final BoundaryRules rules;
   private final SplittableRandom random;
   private final int[] start;
@@ -118,6 +121,17 @@ final class PottsSampler {
   }
 
   private int draw(int k, int site, double strength) {
+    int own = label[k][site];
+    int count = listChoices(k, site);
+    for (int c = 0; c < count; c++) {
+      odds[c] =
+          strength * prior(k, site, choices[c]) - loss.after(site, k, own, choices[c], k, own, own);
+    }
+    return choices[sample(count)];
+  }
+
+  /** The site's own cluster, and then its neighbours'. */
+  private int listChoices(int k, int site) {
     int[] of = label[k];
     int count = 1;
     choices[0] = of[site];
@@ -129,12 +143,39 @@ final class PottsSampler {
       }
       count += seen == count ? 1 : 0;
     }
-    for (int c = 0; c < count; c++) {
-      int own = of[site];
-      odds[c] =
-          strength * prior(k, site, choices[c]) - loss.after(site, k, own, choices[c], k, own, own);
+    return count;
+  }
+
+  /**
+   * The log likelihood that is lost if each site's cluster is not given, but foretold by its
+   * neighbours' under the prior.
+   */
+  double optimism() {
+    double sum = 0;
+    for (int k = 0; k < label.length; k++) {
+      for (int site = 0; site < label[k].length; site++) {
+        if (strangers[k][site] > 0) {
+          sum += optimism(k, site);
+        }
+      }
     }
-    return choices[sample(count)];
+    return sum;
+  }
+
+  private double optimism(int k, int site) {
+    int own = label[k][site];
+    int count = listChoices(k, site);
+    double ownLoss = loss.after(site, k, own, own, k, own, own);
+    double ownPrior = prior(k, site, own);
+    double priors = 1;
+    double posteriors = 1;
+    for (int c = 1; c < count; c++) {
+      double prior = prior(k, site, choices[c]) - ownPrior;
+      double gain = ownLoss - loss.after(site, k, own, choices[c], k, own, own);
+      priors += FastMath.exp(Math.min(prior, LARGEST_LOG));
+      posteriors += FastMath.exp(Math.min(prior + gain, LARGEST_LOG));
+    }
+    return FastMath.log(priors / posteriors);
   }
 
   /** The log prior of a site's being in a cluster, up to a constant. */

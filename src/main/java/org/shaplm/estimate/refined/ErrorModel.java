@@ -6,9 +6,9 @@ import static org.shaplm.estimate.refined.RefinedConstants.FAR_OUT;
 import static org.shaplm.estimate.refined.RefinedConstants.LOCAL_RANGE;
 
 import java.util.Arrays;
-import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.util.FastMath;
 import org.shaplm.estimate.design.Scale;
+import org.shaplm.estimate.design.StudentTails;
 import org.shaplm.spline.Smoother;
 
 /**
@@ -36,21 +36,8 @@ record ErrorModel(double[] precision, double variance, double dof) {
     double lost = residual.length / Math.max(1, residual.length - df);
     Arrays.setAll(
         squares, i -> lost * precision[i * stride] * residual[i * stride] * residual[i * stride]);
-    ErrorModel best =
-        new ErrorModel(precision, variance(squares, DOF_CHOICES.get(0), least), DOF_CHOICES.get(0));
-    double highest = best.logLikelihood(squares);
-    for (int c = 1; c < DOF_CHOICES.size(); c++) {
-      ErrorModel next =
-          new ErrorModel(
-              precision, variance(squares, DOF_CHOICES.get(c), least), DOF_CHOICES.get(c));
-      double likelihood = next.logLikelihood(squares);
-      if (likelihood <= highest) {
-        break;
-      }
-      best = next;
-      highest = likelihood;
-    }
-    return best;
+    StudentTails tails = StudentTails.of(squares, DOF_CHOICES, least);
+    return new ErrorModel(precision, tails.variance(), tails.dof());
   }
 
   /** Smooths the root of each residual's size, and keeps what chance would not explain. */
@@ -80,35 +67,6 @@ record ErrorModel(double[] precision, double variance, double dof) {
     double average = Scale.mean(precision);
     Arrays.setAll(precision, i -> precision[i] / average);
     return precision;
-  }
-
-  /** The maximum-likelihood squared scale, by its fixed point. */
-  private static double variance(double[] squares, double dof, double least) {
-    double variance = Math.max(least, Scale.mean(squares));
-    for (int iteration = 0; iteration < 100; iteration++) {
-      double sum = 0;
-      for (double square : squares) {
-        sum += square / (dof + square / variance);
-      }
-      double before = variance;
-      variance = Math.max(least, (dof + 1) * sum / squares.length);
-      if (variance > 0.998 * before) {
-        break;
-      }
-    }
-    return variance;
-  }
-
-  private double logLikelihood(double[] squares) {
-    double constant =
-        Gamma.logGamma((dof + 1) / 2)
-            - Gamma.logGamma(dof / 2)
-            - StrictMath.log(dof * variance) / 2;
-    double sum = squares.length * constant;
-    for (double square : squares) {
-      sum -= loss(square, 1);
-    }
-    return sum;
   }
 
   /** Minus the log likelihood, less its least, of a weighted square spread over some rows. */

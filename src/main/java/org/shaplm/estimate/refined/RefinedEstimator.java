@@ -27,7 +27,7 @@ public final class RefinedEstimator implements Estimator {
 
   @Override
   public Set<String> ignoredSettings() {
-    return Set.of("kernel", "bandwidth", "trial-criterion");
+    return Set.of("kernel", "bandwidth", "trial-criterion", "criterion", "barrier");
   }
 
   @Override

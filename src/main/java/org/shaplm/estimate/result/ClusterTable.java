@@ -6,9 +6,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Envelope;
+import org.shaplm.Internal;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.fusion.Partition;
-import org.shaplm.fusion.PartitionFit;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.SiteIndex;
 import org.shaplm.model.Cluster;
@@ -18,21 +18,20 @@ import org.shaplm.model.Cluster;
  *
  * @param id per covariate, then site
  */
-record ClusterTable(int[][] id, List<Cluster> clusters) {
+@Internal
+public record ClusterTable(int[][] id, List<Cluster> clusters) {
   private static final int LEAST_PROBES = 20_000;
   private static final double GOLDEN_RATIO = 0.6180339887498949;
 
-  /** Tabulates a solution whose errors have this variance at weight 1. */
-  static ClusterTable of(Design design, Solution solution, double variance) {
-    Partition partition = solution.partition();
-    PartitionFit refit = new PartitionFit(solution.problem(), partition);
+  /** Tabulates the covariates' clusters, given each one's slope and error in the user's units. */
+  public static ClusterTable of(
+      Design design, Partition partition, double[] slope, double[] error, double residualDf) {
     int p = design.covariateScales().length;
     double[] siteArea = partition.first()[p] > p ? siteAreas(design) : evenAreas(design);
     int[] sites = new int[partition.count()];
     int[] rows = new int[sites.length];
     double[] area = new double[sites.length];
-    double[] slope = new double[sites.length];
-    int[] number = new int[sites.length];
+    int[] number = numbers(partition);
     int[][] id = new int[p][];
     List<Cluster> clusters = new ArrayList<>();
     for (int k = 0; k < p; k++) {
@@ -40,24 +39,35 @@ record ClusterTable(int[][] id, List<Cluster> clusters) {
       for (int site = 0; site < label.length; site++) {
         sites[label[site]]++;
         area[label[site]] += siteArea[site];
-        slope[label[site]] = solution.beta()[k][site];
       }
       for (int site : design.problem().siteOfRow()) {
         rows[label[site]]++;
       }
-      double unit = design.responseScale().unit() / design.covariateScales()[k].unit();
       String name = design.data().covariateNames().get(k);
-      int next = 1;
       for (int c : bySize(partition.first()[k], partition.first()[k + 1], sites)) {
-        number[c] = next++;
-        double spread = refit.variance(c);
-        double error = Double.isInfinite(spread) ? spread : unit * Math.sqrt(variance * spread);
         clusters.add(
-            new Cluster(name, number[c], sites[c], rows[c], area[c], unit * slope[c], error));
+            new Cluster(
+                name, number[c], sites[c], rows[c], area[c], slope[c], error[c], residualDf));
       }
       id[k] = Arrays.stream(label).map(c -> number[c]).toArray();
     }
     return new ClusterTable(id, List.copyOf(clusters));
+  }
+
+  /** Each cluster's number among those of its coefficient. */
+  public static int[] numbers(Partition partition) {
+    int[] sites = new int[partition.count()];
+    int[] number = new int[sites.length];
+    for (int k = 0; k < partition.label().length; k++) {
+      for (int c : partition.label()[k]) {
+        sites[c]++;
+      }
+      int next = 1;
+      for (int c : bySize(partition.first()[k], partition.first()[k + 1], sites)) {
+        number[c] = next++;
+      }
+    }
+    return number;
   }
 
   private static List<Integer> bySize(int from, int to, int[] sites) {
@@ -69,7 +79,7 @@ record ClusterTable(int[][] id, List<Cluster> clusters) {
 
   /** Shares the domain among the sites by the nearest site to each point of a Fibonacci lattice. */
   private static double[] siteAreas(Design design) {
-    Domain domain = design.extent().domain();
+    Domain domain = design.clip();
     Envelope box = domain.geometry().getEnvelopeInternal();
     SiteIndex index = new SiteIndex(design.sites());
     double[] area = new double[design.sites().size()];
@@ -98,6 +108,6 @@ record ClusterTable(int[][] id, List<Cluster> clusters) {
 
   private static double totalArea(Design design) {
     double scale = design.extent().plane().scale();
-    return design.extent().domain().area() * scale * scale;
+    return design.clip().area() * scale * scale;
   }
 }

@@ -8,11 +8,14 @@ import org.shaplm.Internal;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.Journal;
 import org.shaplm.fusion.FusionProblem;
+import org.shaplm.fusion.Partition;
+import org.shaplm.fusion.PartitionFit;
 import org.shaplm.linalg.Dense;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.Diagnostics;
 import org.shaplm.model.Estimates;
+import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.Provenance;
@@ -29,7 +32,7 @@ public final class FitAssembler {
     double interceptDf = problem.intercept().df();
     double df = interceptDf + solution.partition().count();
     double variance = solution.inflation() * problem.rss(left) / Math.max(1, problem.rows() - df);
-    ClusterTable table = ClusterTable.of(design, solution, variance);
+    ClusterTable table = table(design, solution, variance, Math.max(1, problem.rows() - df));
     InterceptForm form = solution.intercept();
     form.describe(design.journal(), interceptDf);
 
@@ -75,6 +78,27 @@ public final class FitAssembler {
     return finish(design, surface, estimates, table.clusters(), df);
   }
 
+  /** Tabulates a solution whose errors have this variance at weight 1. */
+  private static ClusterTable table(
+      Design design, Solution solution, double variance, double residualDf) {
+    Partition partition = solution.partition();
+    PartitionFit refit = new PartitionFit(solution.problem(), partition);
+    int p = design.covariateScales().length;
+    double[] slope = new double[partition.first()[p]];
+    double[] error = new double[slope.length];
+    for (int k = 0; k < p; k++) {
+      double unit = design.responseScale().unit() / design.covariateScales()[k].unit();
+      for (int site = 0; site < design.sites().size(); site++) {
+        slope[partition.label()[k][site]] = unit * solution.beta()[k][site];
+      }
+      for (int c = partition.first()[k]; c < partition.first()[k + 1]; c++) {
+        double spread = refit.variance(c);
+        error[c] = Double.isInfinite(spread) ? spread : unit * Math.sqrt(variance * spread);
+      }
+    }
+    return ClusterTable.of(design, partition, slope, error, residualDf);
+  }
+
   /** Adds the diagnostics, the provenance and the journal. */
   public static Fit finish(
       Design design, Surface surface, Estimates estimates, List<Cluster> clusters, double df) {
@@ -93,7 +117,7 @@ public final class FitAssembler {
             design.options().describe(),
             design.data().covariateNames(),
             design.extent().plane(),
-            design.extent().domain(),
+            design.clip(),
             surface,
             Provenance.of(design.data()));
     Journal journal = design.journal();
@@ -106,7 +130,8 @@ public final class FitAssembler {
         journal.tuning(),
         journal.curves(),
         journal.seconds(),
-        journal.warnings());
+        journal.warnings(),
+        surface instanceof FieldSurface fields ? fields.kinds() : List.of());
   }
 
   /** Whether each row lies beyond the domain, in the input's order. */
@@ -115,7 +140,7 @@ public final class FitAssembler {
     for (int i = 0; i < outside.length; i++) {
       int site = design.problem().siteOfRow()[i];
       outside[design.order()[i]] =
-          !design.extent().domain().contains(design.sites().x()[site], design.sites().y()[site]);
+          !design.clip().contains(design.sites().x()[site], design.sites().y()[site]);
     }
     return outside;
   }
@@ -141,7 +166,8 @@ public final class FitAssembler {
     return slopes;
   }
 
-  private static int[] siteOfInput(Design design) {
+  /** Each row's site, in the input's order. */
+  public static int[] siteOfInput(Design design) {
     int[] site = new int[design.order().length];
     for (int i = 0; i < site.length; i++) {
       site[design.order()[i]] = design.problem().siteOfRow()[i];
@@ -149,7 +175,7 @@ public final class FitAssembler {
     return site;
   }
 
-  private static double[][] byRow(double[][] bySite, int[] siteOfRow) {
+  public static double[][] byRow(double[][] bySite, int[] siteOfRow) {
     return Arrays.stream(bySite)
         .map(values -> Arrays.stream(siteOfRow).mapToDouble(site -> values[site]).toArray())
         .toArray(double[][]::new);

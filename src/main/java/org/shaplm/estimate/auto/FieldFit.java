@@ -1,0 +1,106 @@
+package org.shaplm.estimate.auto;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.shaplm.estimate.partition.ClusterFit;
+import org.shaplm.estimate.partition.Contrasts;
+import org.shaplm.estimate.partition.SiteLoss;
+import org.shaplm.field.Triangle;
+import org.shaplm.field.Vecchia;
+import org.shaplm.fusion.Partition;
+
+/** The trend and the clusters' levels under one {@link FieldMetric}. */
+final class FieldFit implements ClusterFit {
+  private final FieldMetric metric;
+  private final LevelSystem system;
+  private final LevelSystem.Posterior posterior;
+  private final double[] residual;
+
+  FieldFit(FieldMetric metric, LevelSystem system) {
+    this.metric = metric;
+    this.system = system;
+    posterior = system.solve(metric.model());
+    residual = metric.terms().problem().response().clone();
+    system.subtract(posterior.mean(), residual);
+  }
+
+  FieldMetric metric() {
+    return metric;
+  }
+
+  FieldModel model() {
+    return metric.model();
+  }
+
+  LevelSystem system() {
+    return system;
+  }
+
+  LevelSystem.Posterior posterior() {
+    return posterior;
+  }
+
+  /** The response less the trend and the levels: fields and noise. */
+  double[] residual() {
+    return residual;
+  }
+
+  @Override
+  public Partition partition() {
+    return system.partition();
+  }
+
+  @Override
+  public double[] slope() {
+    return Arrays.copyOfRange(
+        posterior.mean(), system.levelColumn(0), system.levelColumn(partition().count()));
+  }
+
+  /** What a cluster adds to the intercept, at a standardised covariate of 0. */
+  double offset(int term, int cluster) {
+    int column = system.offsetColumn(cluster);
+    double level = posterior.mean()[system.levelColumn(cluster)];
+    return (column < 0 ? 0 : posterior.mean()[column])
+        - model().hinge(partition(), term).pivot() * level;
+  }
+
+  @Override
+  public SiteLoss siteLoss() {
+    return new FieldSiteLoss(this);
+  }
+
+  @Override
+  public Contrasts contrasts() {
+    return new LevelContrasts(this, true);
+  }
+
+  /** Each row's error when predicted from all the others. */
+  double[] leftOutErrors() {
+    Vecchia factor = metric.factor();
+    double[] innovations = factor.whiten(residual);
+    double[] error = new double[residual.length];
+    Arrays.setAll(error, i -> factor.pull(i, innovations) / factor.precision(i));
+    return error;
+  }
+
+  /** The residual, then draws whose outer products add up to about the fitted mean's covariance. */
+  double[][] residualAndDraws(int draws) {
+    SplittableRandom random = new SplittableRandom(0);
+    double[][] vectors = new double[1 + draws][];
+    vectors[0] = residual;
+    for (int draw = 1; draw <= draws; draw++) {
+      double[] error = new double[posterior.mean().length];
+      SplittableRandom own = random.split();
+      Arrays.setAll(error, a -> (own.nextBoolean() ? 1 : -1) / Math.sqrt(draws));
+      Triangle.backward(posterior.factor(), error.length, error);
+      vectors[draw] = new double[residual.length];
+      system.subtract(error, vectors[draw]);
+    }
+    return vectors;
+  }
+
+  /** The log marginal likelihood. */
+  double evidence() {
+    return posterior.evidence();
+  }
+}

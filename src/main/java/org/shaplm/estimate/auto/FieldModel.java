@@ -1,0 +1,76 @@
+package org.shaplm.estimate.auto;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.field.Conditioning;
+import org.shaplm.field.Covariance;
+import org.shaplm.field.Field;
+import org.shaplm.fusion.Partition;
+import org.shaplm.model.FieldParts;
+
+/**
+ * All of a model but its clusters and their levels.
+ *
+ * @param hinges one for each slope
+ * @param stiffness the precision of the trend's prior, per unit of thin-plate energy
+ */
+record FieldModel(
+    Conditioning sets,
+    Covariance covariance,
+    NoiseModel noise,
+    List<Hinge> hinges,
+    double stiffness) {
+
+  FieldModel with(Conditioning other) {
+    return new FieldModel(other, covariance, noise, hinges, stiffness);
+  }
+
+  FieldModel with(Covariance other) {
+    return new FieldModel(sets, other, noise, hinges, stiffness);
+  }
+
+  FieldModel with(NoiseModel other) {
+    return new FieldModel(sets, covariance, other, hinges, stiffness);
+  }
+
+  FieldModel with(int slope, Hinge hinge) {
+    List<Hinge> others = new ArrayList<>(hinges);
+    others.set(slope, hinge);
+    return new FieldModel(sets, covariance, noise, others, stiffness);
+  }
+
+  FieldModel withStiffness(double other) {
+    return new FieldModel(sets, covariance, noise, hinges, other);
+  }
+
+  FieldModel plus(Field field) {
+    List<Field> fields = new ArrayList<>(covariance.fields());
+    fields.add(field);
+    fields.sort(Comparator.comparingInt(Field::carrier));
+    return with(new Covariance(covariance.noise(), fields));
+  }
+
+  FieldModel withoutDrift(int slope) {
+    Field drift = drift(slope);
+    return with(
+        new Covariance(
+            covariance.noise(),
+            covariance.fields().stream().filter(field -> !field.equals(drift)).toList()));
+  }
+
+  @Nullable Field drift(int slope) {
+    return covariance.fields().stream()
+        .filter(field -> field.carrier() == FieldParts.FIRST_COVARIATE + slope)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** The hinge of a term in this partition: without boundaries there is none. */
+  Hinge hinge(Partition partition, int term) {
+    return term < hinges.size() && Terms.clusters(partition, term) > 1
+        ? hinges.get(term)
+        : Hinge.CENTRAL;
+  }
+}

@@ -1,0 +1,60 @@
+package org.shaplm.estimate.auto;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.shaplm.estimate.design.Scale;
+import org.shaplm.geometry.Graph;
+import org.shaplm.linalg.Dense;
+
+/** Smooths the sizes of errors over the graph, and keeps what chance would not explain. */
+final class RegionalScale {
+  private RegionalScale() {}
+
+  /** Per site, relative to the mean of these squares, which are one for each row. */
+  static double[] of(Terms terms, double[] squares) {
+    double[] scale = new double[terms.graph().size()];
+    Arrays.fill(scale, 1);
+    double mean = Scale.mean(squares);
+    if (scale.length < AutoConstants.SITES_FOR_REGIONS || !(mean > 0)) {
+      return scale;
+    }
+    int[] first = terms.firstRow();
+    double[] signs = new double[scale.length];
+    SplittableRandom random = new SplittableRandom(0);
+    Arrays.setAll(
+        scale,
+        site ->
+            Arrays.stream(squares, first[site], first[site + 1]).average().orElse(0) / mean - 1);
+    // With random signs, the same values show how much chance alone leaves after smoothing.
+    Arrays.setAll(signs, site -> random.nextBoolean() ? scale[site] : -scale[site]);
+    double[] smooth = smooth(terms.graph(), scale);
+    double[] chance = smooth(terms.graph(), signs);
+    double kept =
+        Math.max(
+            0,
+            1
+                - AutoConstants.CHANCE_MARGIN
+                    * Dense.dot(chance, chance)
+                    / (Dense.dot(smooth, smooth) + 1e-300));
+    Arrays.setAll(scale, site -> Math.max(AutoConstants.QUIETEST, 1 + kept * smooth[site]));
+    return scale;
+  }
+
+  private static double[] smooth(Graph graph, double[] given) {
+    int[] start = graph.start();
+    int[] neighbour = graph.neighbour();
+    double[] values = given;
+    for (int pass = 0; pass < AutoConstants.SMOOTHING_PASSES; pass++) {
+      double[] next = new double[values.length];
+      for (int site = 0; site < next.length; site++) {
+        double sum = values[site];
+        for (int q = start[site]; q < start[site + 1]; q++) {
+          sum += values[neighbour[q]];
+        }
+        next[site] = sum / (1 + start[site + 1] - start[site]);
+      }
+      values = next;
+    }
+    return values;
+  }
+}

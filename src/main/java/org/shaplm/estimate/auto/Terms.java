@@ -1,0 +1,121 @@
+package org.shaplm.estimate.auto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.shaplm.estimate.design.Design;
+import org.shaplm.estimate.design.Scale;
+import org.shaplm.field.FieldRows;
+import org.shaplm.field.SiteSpace;
+import org.shaplm.fusion.FusionProblem;
+import org.shaplm.fusion.Partition;
+import org.shaplm.geometry.Graph;
+import org.shaplm.model.CoefficientKind;
+import org.shaplm.model.FieldParts;
+import org.shaplm.model.FitOptions;
+
+/**
+ * The standardised problem with the intercept as one more term, the last, whose covariate is 1.
+ *
+ * @param problem has no smooth intercept
+ * @param allowed the most that each term may do
+ * @param spread a robust variance of the response, against which priors are set
+ * @param spacing the typical distance between sites
+ */
+record Terms(
+    FusionProblem problem,
+    List<CoefficientKind> allowed,
+    Trend trend,
+    SiteSpace space,
+    int[] firstRow,
+    double spread,
+    double spacing) {
+
+  static Terms of(Design design, Trend trend) {
+    FusionProblem plain = design.problem();
+    FitOptions options = design.options();
+    int p = plain.covariateCount();
+    List<CoefficientKind> allowed = new ArrayList<>();
+    design.data().covariateNames().forEach(name -> allowed.add(options.allowedKind(name)));
+    boolean searched =
+        p == 0
+            || allowed.stream().anyMatch(CoefficientKind::jumps)
+            || options.clusteredCovariates().contains(FitOptions.INTERCEPT);
+    allowed.add(
+        CoefficientKind.of(
+            true, searched && !options.smoothCovariates().contains(FitOptions.INTERCEPT)));
+
+    double[][] covariates = Arrays.copyOf(plain.covariates(), p + 1);
+    covariates[p] = new double[plain.rows()];
+    Arrays.fill(covariates[p], 1);
+    boolean[] whole = new boolean[p + 1];
+    for (int k = 0; k <= p; k++) {
+      whole[k] = !allowed.get(k).jumps();
+    }
+    FusionProblem problem =
+        new FusionProblem(
+            plain.response(),
+            covariates,
+            whole,
+            plain.siteOfRow(),
+            plain.graph(),
+            plain.intercept());
+    double[] sorted = plain.response().clone();
+    Arrays.sort(sorted);
+    // From the 10th to the 90th percentile a normal spans 2.56 standard deviations.
+    double deviation = Scale.centralSpread(sorted) / 2.56;
+    SiteSpace space = new SiteSpace(design.extent().plane(), design.sites());
+    return new Terms(
+        problem,
+        List.copyOf(allowed),
+        trend,
+        space,
+        FieldRows.firstRows(plain.siteOfRow()),
+        deviation > 0 ? deviation * deviation : 1,
+        space.spacing());
+  }
+
+  /** The intercept's term, which is also the number of slopes. */
+  int intercept() {
+    return problem.covariateCount() - 1;
+  }
+
+  int rows() {
+    return problem.rows();
+  }
+
+  Graph graph() {
+    return problem.graph();
+  }
+
+  double[] covariate(int term) {
+    return problem.covariates()[term];
+  }
+
+  /** In the order of {@link FieldParts}. */
+  double[][] carriers(double[] amplitude) {
+    double[][] carriers = new double[FieldParts.FIRST_COVARIATE + intercept()][];
+    carriers[FieldParts.AMPLITUDE] = amplitude;
+    carriers[FieldParts.ONES] = covariate(intercept());
+    System.arraycopy(problem.covariates(), 0, carriers, FieldParts.FIRST_COVARIATE, intercept());
+    return carriers;
+  }
+
+  Partition whole() {
+    return Partition.whole(graph(), intercept() + 1);
+  }
+
+  /** With one cluster for each of the chosen terms. */
+  Partition without(Partition partition, IntPredicate chosen) {
+    int[][] labels = partition.label().clone();
+    for (int k = 0; k < labels.length; k++) {
+      labels[k] = chosen.test(k) ? new int[graph().size()] : labels[k];
+    }
+    return Partition.of(graph(), labels);
+  }
+
+  static int clusters(Partition partition, int term) {
+    return partition.first()[term + 1] - partition.first()[term];
+  }
+}

@@ -1,0 +1,219 @@
+package org.shaplm.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
+import org.shaplm.field.Field;
+import org.shaplm.field.Kriged;
+import org.shaplm.field.Kriging;
+import org.shaplm.field.SiteSpace;
+import org.shaplm.geometry.Domain;
+import org.shaplm.geometry.Plane;
+import org.shaplm.geometry.SiteIndex;
+
+/**
+ * The auto preset's coefficients: the levels of the nearest site's clusters, plus kriged fields.
+ * Both predictors give the same.
+ *
+ * @since 1.1
+ */
+@Internal
+public final class FieldSurface implements Surface {
+  private static final long serialVersionUID = 1L;
+
+  /** A new place may belong with any of so many sites around it. */
+  private static final int DOUBT_SITES = 4;
+
+  private final Plane plane;
+  private final Domain domain;
+  private final FieldParts parts;
+  private final transient Kriging kriging;
+  private final transient @Nullable SiteIndex index;
+  private final transient double multiplier;
+
+  public FieldSurface(Plane plane, Domain domain, FieldParts given) {
+    this(plane, domain, given.copy(), null);
+  }
+
+  private FieldSurface(Plane plane, Domain domain, FieldParts parts, @Nullable Kriging shared) {
+    this.plane = plane;
+    this.domain = domain;
+    this.parts = parts;
+    FieldParts.Errors errors = parts.errors();
+    kriging =
+        shared != null
+            ? shared
+            : new Kriging(
+                new SiteSpace(plane, parts.sites()),
+                parts.data(),
+                new double[][] {errors.amplitude(), errors.noise(), errors.spread()},
+                parts.barrier() ? domain : null);
+    boolean jumps = parts.terms().stream().anyMatch(term -> term.level().length > 1);
+    index = jumps ? new SiteIndex(parts.sites()) : null;
+    multiplier = Intervals.multiplier(errors.degreesOfFreedom());
+  }
+
+  /** A copy. */
+  public FieldParts parts() {
+    return parts.copy();
+  }
+
+  /** The same slopes, with so much of each covariate's drift counted as its level. */
+  public FieldSurface withMeanDrifts(double[] mean) {
+    List<FieldParts.Term> terms = new ArrayList<>(parts.terms());
+    for (int k = 0; k < mean.length; k++) {
+      FieldParts.Term t = terms.get(k);
+      terms.set(
+          k,
+          new FieldParts.Term(
+              t.centre(), t.unit(), t.cluster(), t.level(), t.offset(), t.variance(), mean[k]));
+    }
+    FieldParts p = parts;
+    return new FieldSurface(
+        plane,
+        domain,
+        new FieldParts(
+            p.sites(),
+            p.spline(),
+            terms,
+            p.data(),
+            p.errors(),
+            p.responseUnit(),
+            p.barrier(),
+            p.clipOnly()),
+        kriging);
+  }
+
+  /** For each covariate. */
+  public List<CoefficientKind> kinds() {
+    List<CoefficientKind> kinds = new ArrayList<>();
+    for (FieldParts.Term term : parts.terms().subList(0, parts.terms().size() - 1)) {
+      int carrier = FieldParts.FIRST_COVARIATE + kinds.size();
+      boolean drifts = parts.data().fields().stream().anyMatch(field -> field.carrier() == carrier);
+      kinds.add(CoefficientKind.of(drifts, term.level().length > 1));
+    }
+    return List.copyOf(kinds);
+  }
+
+  @Override
+  public LocalCoefficients at(double u, double v, Domain unused, Predictor predictor) {
+    return coefficients(u, v, nearest(u, v), kriging.average(u, v)[0], kriging.at(u, v, null));
+  }
+
+  @Override
+  public Prediction predict(
+      double u, double v, Domain unused, Predictor predictor, double[] covariates) {
+    int p = parts.terms().size() - 1;
+    if (covariates.length != p) {
+      throw new IllegalArgumentException(
+          "The model has " + p + " covariates, not " + covariates.length);
+    }
+    double[] local = kriging.average(u, v);
+    double[] carriers = new double[FieldParts.FIRST_COVARIATE + p];
+    carriers[FieldParts.AMPLITUDE] = local[0];
+    carriers[FieldParts.ONES] = 1;
+    for (int k = 0; k < p; k++) {
+      FieldParts.Term term = parts.terms().get(k);
+      carriers[FieldParts.FIRST_COVARIATE + k] = (covariates[k] - term.centre()) / term.unit();
+    }
+    int site = nearest(u, v);
+    Kriged kriged = kriging.at(u, v, carriers);
+    LocalCoefficients at = coefficients(u, v, site, local[0], kriged);
+    double variance = local[2] * (kriged.variance() + local[1]) + meanVariance(site, kriged);
+    double unit = parts.responseUnit();
+    double error = Math.sqrt(unit * unit * variance + boundaryVariance(u, v, site, covariates));
+    double value = at.predict(covariates);
+    return new Prediction(value, error, value - multiplier * error, value + multiplier * error, at);
+  }
+
+  private int nearest(double u, double v) {
+    if (index == null) {
+      return 0;
+    }
+    return parts.clipOnly() ? index.nearest(u, v) : index.nearest(u, v, domain);
+  }
+
+  private LocalCoefficients coefficients(
+      double u, double v, int site, double amplitude, Kriged kriged) {
+    int p = parts.terms().size() - 1;
+    double intercept = parts.spline().value(u, v);
+    double[] drift = new double[p];
+    List<Field> fields = parts.data().fields();
+    for (int f = 0; f < fields.size(); f++) {
+      Field field = fields.get(f);
+      double value = parts.responseUnit() * kriged.mean(f);
+      int k = field.carrier() - FieldParts.FIRST_COVARIATE;
+      if (k < 0) {
+        intercept += (field.carrier() == FieldParts.AMPLITUDE ? amplitude : 1) * value;
+      } else {
+        FieldParts.Term term = parts.terms().get(k);
+        drift[k] += value / term.unit();
+        intercept -= (term.centre() / term.unit() + field.pivot()) * value;
+      }
+    }
+    double[] beta = new double[p];
+    int[] cluster = new int[p];
+    for (int k = 0; k < p; k++) {
+      FieldParts.Term term = parts.terms().get(k);
+      cluster[k] = term.cluster()[site];
+      intercept += term.offset()[cluster[k] - 1];
+      beta[k] = term.level()[cluster[k] - 1] + drift[k];
+      drift[k] -= term.meanDrift();
+    }
+    FieldParts.Term own = parts.terms().get(p);
+    intercept += own.offset()[own.cluster()[site] - 1];
+    return new LocalCoefficients(intercept, beta, cluster, drift, own.cluster()[site]);
+  }
+
+  /** What the levels' and the trend's errors add, where kriging does not make up for them. */
+  private double meanVariance(int site, Kriged kriged) {
+    int p = parts.terms().size() - 1;
+    double variance = 0;
+    for (int k = 0; k <= p; k++) {
+      FieldParts.Term term = parts.terms().get(k);
+      double left = kriged.unmatched(k < p ? FieldParts.FIRST_COVARIATE + k : FieldParts.ONES);
+      variance += left * left * term.variance()[term.cluster()[site] - 1];
+    }
+    for (int axis = 0; axis < 2; axis++) {
+      double left = kriged.unmatched(FieldParts.FIRST_COVARIATE + p + axis);
+      variance += left * left * parts.errors().tilt();
+    }
+    return variance;
+  }
+
+  /** The mean squared jump to the nearest sites' clusters, weighted by inverse distance. */
+  private double boundaryVariance(double u, double v, int site, double[] covariates) {
+    if (index == null) {
+      return 0;
+    }
+    double own = levels(site, covariates);
+    double sum = 0;
+    double total = 0;
+    for (int other : index.nearest(u, v, DOUBT_SITES)) {
+      double x = parts.sites().x()[other];
+      double y = parts.sites().y()[other];
+      double jump = levels(other, covariates) - own;
+      if (jump == 0 || parts.clipOnly() || !domain.separates(u, v, x, y)) {
+        double weight = 1 / Math.sqrt((x - u) * (x - u) + (y - v) * (y - v) + 1e-20);
+        sum += weight * jump * jump;
+        total += weight;
+      }
+    }
+    return total > 0 ? sum / total : 0;
+  }
+
+  private double levels(int site, double[] covariates) {
+    double sum = 0;
+    for (int k = 0; k <= covariates.length; k++) {
+      FieldParts.Term term = parts.terms().get(k);
+      int c = term.cluster()[site] - 1;
+      sum += term.offset()[c] + (k < covariates.length ? term.level()[c] * covariates[k] : 0);
+    }
+    return sum;
+  }
+
+  private Object readResolve() {
+    return new FieldSurface(plane, domain, parts, null);
+  }
+}
