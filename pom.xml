@@ -112,8 +112,13 @@
     </dependency>
     <dependency>
       <groupId>com.twelvemonkeys.imageio</groupId>
-      <artifactId>imageio-tiff</artifactId>
+      <artifactId>imageio-metadata</artifactId>
       <version>3.14.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
     </dependency>
     <dependency>
       <!-- Declared for the plain library. Spark brings it, so the shaded jar leaves it out. -->
@@ -270,6 +275,10 @@
                 <relocation>
                   <pattern>com.twelvemonkeys</pattern>
                   <shadedPattern>org.shaplm.shaded.twelvemonkeys</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.brotli</pattern>
+                  <shadedPattern>org.shaplm.shaded.brotli</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>picocli</pattern>

@@ -12,6 +12,7 @@ import org.shaplm.InputException;
 import org.shaplm.geometry.Extent;
 import org.shaplm.geometry.Outline;
 import org.shaplm.io.Column;
+import org.shaplm.io.FillCodes;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
@@ -24,6 +25,7 @@ import org.shaplm.io.station.Selection;
 import org.shaplm.io.station.StationSource;
 import org.shaplm.io.station.TableSource;
 import org.shaplm.io.vector.Outlines;
+import org.shaplm.output.Words;
 import org.shaplm.spark.PrepareJob;
 import org.shaplm.spark.SparkRuntime;
 import org.shaplm.spark.Terminal;
@@ -101,6 +103,11 @@ final class PrepareCommand implements Callable<Integer> {
   @Nullable String date;
 
   @Option(
+      names = "--whole-days",
+      description = "With --input: drop the times of day from the dates.")
+  boolean wholeDays;
+
+  @Option(
       names = "--id",
       paramLabel = "COL",
       description = "With --input: a column to keep exactly as typed.")
@@ -152,14 +159,18 @@ final class PrepareCommand implements Callable<Integer> {
     try (SparkRuntime runtime = spark.runtime("prepare")) {
       Storage storage = runtime.storage();
       OutputFolder folder = OutputFolder.claim(storage, output, "prepare", overwrite);
-      List<RasterVariable> variables = RasterArguments.resolve(rasters, storage);
-      variables.forEach(
-          variable -> spec.commandLine().getOut().println(variable.describe(storage)));
       StationSource source = source(storage);
+      List<RasterVariable> variables = RasterArguments.resolve(rasters, storage, source.hasDates());
+      RasterArguments.describe(variables, storage, terminal);
       RasterJoin join = new RasterJoin(source, variables, keepMissing);
-      print(
-          join,
-          PrepareJob.run(runtime, join, selection(storage, source), format, folder, terminal));
+      PrepareJob.Result result =
+          PrepareJob.run(runtime, join, selection(storage, source), format, folder, terminal);
+      print(join, result);
+      for (int k = 0; k < variables.size(); k++) {
+        for (FillCodes.Suspect fill : result.fills().get(k)) {
+          warn(variables.get(k).warning(fill, storage));
+        }
+      }
       if (!variables.isEmpty()) {
         storage.writeText(folder.reserve("rasters.job"), rasters.asJobFile(storage::absolute));
       }
@@ -169,11 +180,16 @@ final class PrepareCommand implements Callable<Integer> {
 
   private void checkChoices() {
     boolean forTable =
-        !lonLat.isEmpty() || !coords.isEmpty() || crs != null || date != null || id != null;
+        !lonLat.isEmpty()
+            || !coords.isEmpty()
+            || crs != null
+            || date != null
+            || id != null
+            || wholeDays;
     refuseIf(ghcn.isEmpty() == (input == null), "Give either --ghcn with --stations, or --input.");
     refuseIf(
         input == null && forTable,
-        "--lonlat, --coords, --crs, --date and --id go with --input, not --ghcn.");
+        "--lonlat, --coords, --crs, --date, --id and --whole-days go with --input, not --ghcn.");
     refuseIf(
         input != null && (stations != null || element != null),
         "--stations and --element go with --ghcn, not --input.");
@@ -199,14 +215,20 @@ final class PrepareCommand implements Callable<Integer> {
     refuseIf(
         coords.isEmpty() && !system.isGeographic(),
         "--crs " + crs + " is projected; name its columns with --coords.");
-    return TableSource.scan(storage, input, table.dialect(), roles, system, this::warn);
+    TableSource source =
+        TableSource.scan(storage, input, table.dialect(), roles, system, this::warn);
+    return wholeDays ? source.inWholeDays() : source;
   }
 
   private Selection selection(Storage storage, StationSource source) {
     Extent area = null;
     if (boundary != null) {
       Outline outline = Outlines.read(storage, boundary);
-      area = Extent.of(outline.vertices(), source.crs().isGeographic(), outline);
+      area =
+          Extent.ofOutline(
+              outline,
+              source.crs().isGeographic(),
+              reading -> Selection.findsARow(source, reading, storage));
       area.warnings().forEach(this::warn);
     }
     Selection selection = new Selection(from, to, area);
@@ -223,7 +245,7 @@ final class PrepareCommand implements Callable<Integer> {
         "Wrote %,d rows%s to %s%n  columns: %s%n",
         result.rows(),
         join.source().hasDates()
-            ? " on " + result.days() + (result.days() == 1 ? " day" : " days")
+            ? " on " + Words.count(result.days(), result.monthly() ? "month" : "day")
             : "",
         result.table(),
         String.join(", ", join.columns().stream().map(Column::name).toList()));
@@ -243,6 +265,10 @@ final class PrepareCommand implements Callable<Integer> {
             range.getAverage());
       }
     }
+    if (join.source() instanceof TableSource source && source.timed()) {
+      out.println(
+          "  Times of day are kept, so each time is a group for fit; --whole-days drops them.");
+    }
     out.println(
         result.dropped().isEmpty() ? "Dropped no rows." : "Dropped (by date in dropped.csv):");
     result
@@ -254,7 +280,7 @@ final class PrepareCommand implements Callable<Integer> {
               + result.emptyDays().size()
               + " day(s), the first being "
               + result.emptyDays().get(0)
-              + ". For composites, give --valid-days.");
+              + ". If the rasters are composites of several days, give --valid-days.");
     }
   }
 

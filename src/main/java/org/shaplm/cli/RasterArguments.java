@@ -1,5 +1,6 @@
 package org.shaplm.cli;
 
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,14 +8,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Storage;
 import org.shaplm.io.raster.QualityMask;
+import org.shaplm.io.raster.RasterCatalogue;
 import org.shaplm.io.raster.RasterSeries;
 import org.shaplm.io.raster.RasterSettings;
 import org.shaplm.io.raster.RasterVariable;
+import org.shaplm.spark.Terminal;
 
 /** Turns {@link RasterOptions} into variables, refusing an option that would have no effect. */
 final class RasterArguments {
@@ -22,16 +25,19 @@ final class RasterArguments {
 
   private final RasterOptions options;
   private final Storage storage;
+  private final boolean forDates;
   private final Map<String, List<String>> paths;
 
-  private RasterArguments(RasterOptions options, Storage storage) {
+  private RasterArguments(RasterOptions options, Storage storage, boolean forDates) {
+    this.forDates = forDates;
     this.options = options;
     this.storage = storage;
     this.paths = options.paths();
   }
 
-  static List<RasterVariable> resolve(RasterOptions options, Storage storage) {
-    RasterArguments arguments = new RasterArguments(options, storage);
+  /** {@code forDates} tells whether the rows or models that will meet the rasters have dates. */
+  static List<RasterVariable> resolve(RasterOptions options, Storage storage, boolean forDates) {
+    RasterArguments arguments = new RasterArguments(options, storage, forDates);
     if (arguments.paths.isEmpty() && !(options.settings().isEmpty() && options.quality.isEmpty())) {
       throw new InputException(
           "Options such as --scale and --kelvin describe a --raster, and none is given.");
@@ -41,62 +47,96 @@ final class RasterArguments {
         .toList();
   }
 
+  /** Tells how each variable is read, for the user to check. */
+  static void describe(List<RasterVariable> variables, Storage storage, Terminal terminal) {
+    for (RasterVariable variable : variables) {
+      terminal.result(variable.describe(storage));
+      variable.warnings(storage).forEach(terminal::warning);
+    }
+  }
+
   private RasterVariable variable(String name, List<String> patterns) {
+    Integer band = value("--band", options.band, name, RasterArguments::count);
+    String layer = value("--variable", options.variable, name, text -> text);
+    if (band != null && layer != null) {
+      throw new InputException("Give either --band or --variable for " + name + ".");
+    }
+    List<Double> noData =
+        values(
+            "--nodata",
+            options.noData,
+            name,
+            text -> text.matches("(?i)none|nan") ? Double.NaN : finite(text));
     RasterSettings settings =
         new RasterSettings(
-            Objects.requireNonNullElse(
-                value("--band", options.band, name, RasterArguments::count), 1),
+            Objects.requireNonNullElse(band, 1),
             value("--scale", options.scale, name, RasterArguments::finite),
             value("--offset", options.offset, name, RasterArguments::finite),
-            value(
-                "--nodata",
-                options.noData,
-                name,
-                text -> text.matches("(?i)none|nan") ? Double.NaN : finite(text)),
+            noData.isEmpty() ? null : noData.get(0),
             listed("--kelvin", options.kelvin, name),
-            value("--raster-crs", options.crs, name, text -> text));
-    return new RasterVariable(name, series(name, patterns), settings, quality(name));
+            value("--raster-crs", options.crs, name, text -> text),
+            noData.stream().skip(1).toList());
+    return new RasterVariable(
+        name, series(name, patterns, band, layer, "--variable"), settings, quality(name));
   }
 
   private @Nullable QualityMask quality(String name) {
     List<String> patterns = texts("--quality", options.quality, name);
     int[] bits = value("--quality-bits", options.qualityBits, name, RasterArguments::bits);
-    Set<Long> keep =
-        value(
-            "--quality-keep",
-            options.qualityKeep,
-            name,
-            text ->
-                Arrays.stream(text.split(",", -1))
-                    .map(String::strip)
-                    .map(Long::valueOf)
-                    .collect(Collectors.toSet()));
+    List<Long> keep = values("--quality-keep", options.qualityKeep, name, Long::valueOf);
+    String layer = value("--quality-variable", options.qualityVariable, name, text -> text);
     if (patterns.isEmpty()) {
-      if (bits != null || keep != null) {
+      if (bits != null || !keep.isEmpty() || layer != null) {
         throw new InputException(
-            "--quality-bits and --quality-keep need --quality " + name + "=PATH.");
+            "--quality-bits, --quality-keep and --quality-variable need --quality "
+                + name
+                + "=PATH.");
       }
       return null;
     }
     return new QualityMask(
-        series(name, patterns),
+        series(name, patterns, null, layer, "--quality-variable"),
         bits == null ? 0 : bits[0],
         bits == null ? HIGHEST_BIT : bits[1],
-        keep == null ? Set.of(0L) : keep);
+        keep.isEmpty() ? Set.of(0L) : Set.copyOf(keep));
   }
 
-  private RasterSeries series(String name, List<String> patterns) {
-    List<String> files = new ArrayList<>();
-    for (String pattern : patterns) {
-      List<String> found = storage.files(pattern);
-      // Sidecars and the granules that were converted often lie beside the GeoTIFFs.
-      List<String> tiffs = found.stream().filter(file -> file.matches("(?is).*\\.tiff?")).toList();
-      (tiffs.isEmpty() ? found : tiffs).forEach(file -> files.add(storage.absolute(file)));
-    }
+  private RasterSeries series(
+      String name,
+      List<String> patterns,
+      @Nullable Integer band,
+      @Nullable String layer,
+      String layerFlag) {
     Integer days = value("--valid-days", options.validDays, name, RasterArguments::count);
-    return listed("--static", options.timeless, name)
-        ? RasterSeries.timeless(files)
-        : RasterSeries.of(files, Objects.requireNonNullElse(days, 1));
+    List<CalendarTime> dates = values("--dates", options.dates, name, RasterArguments::time);
+    boolean timeless = listed("--static", options.timeless, name);
+    if (timeless && !dates.isEmpty()) {
+      throw new InputException("Give either --static or --dates for " + name + ".");
+    }
+    String crs = value("--raster-crs", options.crs, name, text -> text);
+    RasterCatalogue.Choice choice =
+        new RasterCatalogue.Choice(
+            band,
+            layer,
+            layerFlag,
+            dates,
+            timeless,
+            forDates,
+            Objects.requireNonNullElse(days, 1),
+            crs);
+    return RasterCatalogue.of(name, patterns, choice, storage);
+  }
+
+  /** A list with commas; empty if the option is not given. */
+  private <T> List<T> values(
+      String flag, List<String> given, String name, Function<String, T> parser) {
+    List<T> values =
+        value(
+            flag,
+            given,
+            name,
+            text -> Arrays.stream(text.split(",", -1)).map(String::strip).map(parser).toList());
+    return values == null ? List.of() : values;
   }
 
   private boolean listed(String flag, List<String> names, String name) {
@@ -145,6 +185,14 @@ final class RasterArguments {
               + String.join(", ", paths.keySet())
               + ".");
     }
+  }
+
+  private static CalendarTime time(String text) {
+    CalendarTime time = CalendarTime.parse(text);
+    if (time == null) {
+      throw new IllegalArgumentException("no date");
+    }
+    return time.in(ZoneOffset.UTC);
   }
 
   private static int count(String text) {

@@ -15,8 +15,8 @@ final class RasterOptions {
       paramLabel = "NAME=PATH",
       description =
           "A covariate's GeoTIFFs: a file, a folder or a quoted glob. Repeat it for more. Dates"
-              + " come from the file names. In the options below, NAME= may be left out if there is"
-              + " one covariate.")
+              + " come from the names of the bands or the files. In the options below, NAME= may be"
+              + " left out if there is one covariate.")
   List<String> rasters = new ArrayList<>();
 
   @Option(
@@ -29,7 +29,7 @@ final class RasterOptions {
       names = "--static",
       paramLabel = "NAME",
       split = ",",
-      description = "Ignore dates in this raster's file names.")
+      description = "Ignore this raster's dates.")
   List<String> timeless = new ArrayList<>();
 
   @Option(
@@ -43,8 +43,8 @@ final class RasterOptions {
 
   @Option(
       names = "--nodata",
-      paramLabel = "NAME=V",
-      description = "The stored value that means missing, or none. Default: the file's tag.")
+      paramLabel = "NAME=V,W",
+      description = "The stored values that mean missing, or none. Default: the file's tag.")
   List<String> noData = new ArrayList<>();
 
   @Option(
@@ -54,8 +54,24 @@ final class RasterOptions {
       description = "Convert this raster from kelvin to degrees Celsius.")
   List<String> kelvin = new ArrayList<>();
 
-  @Option(names = "--band", paramLabel = "NAME=N", description = "The band to read. Default: 1.")
+  @Option(
+      names = "--band",
+      paramLabel = "NAME=N",
+      description = "The one band to read, counted from 1.")
   List<String> band = new ArrayList<>();
+
+  @Option(
+      names = "--variable",
+      paramLabel = "NAME=LAYER",
+      description = "The bands to read, by their name without the date, such as LST_Day_1km.")
+  List<String> variable = new ArrayList<>();
+
+  @Option(
+      names = "--dates",
+      paramLabel = "NAME=DATE,...",
+      description =
+          "For bands that state no dates: the day or month of the first, or the date of each.")
+  List<String> dates = new ArrayList<>();
 
   @Option(
       names = "--raster-crs",
@@ -68,6 +84,12 @@ final class RasterOptions {
       paramLabel = "NAME=PATH",
       description = "GeoTIFFs of a quality band, such as QC_Day, that mask this raster.")
   List<String> quality = new ArrayList<>();
+
+  @Option(
+      names = "--quality-variable",
+      paramLabel = "NAME=LAYER",
+      description = "As --variable, for the files of --quality.")
+  List<String> qualityVariable = new ArrayList<>();
 
   @Option(
       names = "--quality-bits",
@@ -91,6 +113,9 @@ final class RasterOptions {
     settings.put("nodata", noData);
     settings.put("kelvin", kelvin);
     settings.put("band", band);
+    settings.put("variable", variable);
+    settings.put("dates", dates);
+    settings.put("quality-variable", qualityVariable);
     settings.put("raster-crs", crs);
     settings.put("quality-bits", qualityBits);
     settings.put("quality-keep", qualityKeep);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.OutputFolder;
@@ -20,6 +21,7 @@ import org.shaplm.io.raster.MapLayer;
 import org.shaplm.io.raster.MapPlan;
 import org.shaplm.io.raster.RasterVariable;
 import org.shaplm.model.ClusterSurface;
+import org.shaplm.model.Provenance;
 import org.shaplm.spark.MapDays;
 import org.shaplm.spark.MapJob;
 import org.shaplm.spark.SparkRuntime;
@@ -45,16 +47,17 @@ final class RasterPrediction {
           OutputFolder.claim(storage, command.output, "predict", command.overwrite);
       ModelFolder models = ModelFolder.open(storage, command.model);
       SavedModel first = models.load(command.use == null ? models.groups().get(0) : command.use);
-      List<RasterVariable> given = RasterArguments.resolve(command.rasters, storage);
-      List<RasterVariable> covariates = inFittedOrder(given, first.columns());
-      covariates.forEach(covariate -> out.println(covariate.describe(storage)));
-      Crs crs = modelCrs(first.columns(), storage);
-      List<MapLayer> layers = layers(first);
       boolean oneModel = command.use != null || first.columns().group() == null;
+      boolean forDates = !oneModel && CalendarTime.parse(first.group()) != null;
+      List<RasterVariable> given = RasterArguments.resolve(command.rasters, storage, forDates);
+      List<RasterVariable> covariates = inFittedOrder(given, first.columns());
+      Terminal terminal = new Terminal(out, command.spec.commandLine().getErr(), false);
+      RasterArguments.describe(covariates, storage, terminal);
+      Crs crs = modelCrs(first, storage);
+      List<MapLayer> layers = layers(first);
       List<MapJob.Day> days =
           MapDays.of(models.groups(), oneModel ? first.group() : null, covariates, maps.dates());
       Grid grid = grid(runtime, given, covariates, ready(days, covariates));
-      Terminal terminal = new Terminal(out, command.spec.commandLine().getErr(), false);
       MapPlan plan = new MapPlan(grid, covariates, crs, layers, command.predictor);
       return MapJob.run(runtime, models, plan, days, folder, terminal) == 0 ? 0 : Main.INCOMPLETE;
     }
@@ -92,8 +95,13 @@ final class RasterPrediction {
     return ordered;
   }
 
-  private Crs modelCrs(FitColumns fitted, Storage storage) {
-    String named = maps.crs == null ? crsOfFit(storage) : maps.crs;
+  private Crs modelCrs(SavedModel saved, Storage storage) {
+    FitColumns fitted = saved.columns();
+    Provenance provenance = saved.model().provenance();
+    String named = maps.crs;
+    if (named == null) {
+      named = provenance == null ? crsOfFit(storage) : provenance.crs();
+    }
     if (named == null && !fitted.geographic()) {
       throw new InputException(
           "The model was fitted on "
@@ -111,7 +119,7 @@ final class RasterPrediction {
     return crs;
   }
 
-  /** What fit was told with its own --crs, if anything. */
+  /** Release 1.0 kept what fit was told with --crs in the folder, and not in the model. */
   private @Nullable String crsOfFit(Storage storage) {
     String settings = Storage.join(command.model, "settings.csv");
     if (storage.isFolder(command.model) && storage.exists(settings)) {

@@ -1,5 +1,6 @@
 package org.shaplm.cli;
 
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -45,13 +46,21 @@ final class TableOptions {
           "dmy or mdy, for dates like 01/02/2024; none keeps groups as typed. Default: detected.")
   @Nullable DateOrder dateOrder;
 
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description =
+          "Such as Europe/Zagreb: the clock on which to read times in UTC or with an offset."
+              + " Default: as written.")
+  @Nullable ZoneId timeZone;
+
   TableDialect dialect() {
     Character mark = character("--decimal", decimal);
     if (mark != null && mark != '.' && mark != ',') {
       throw new InputException("--decimal must be point or comma, not " + decimal + ".");
     }
     return new TableDialect(
-        encoding, character("--delimiter", delimiter), mark, missing, dateOrder);
+        encoding, character("--delimiter", delimiter), mark, missing, dateOrder, timeZone);
   }
 
   private static @Nullable Character character(String option, @Nullable String text) {

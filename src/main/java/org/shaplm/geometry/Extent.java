@@ -4,12 +4,14 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.geometry.domain.Boundary;
 import org.shaplm.geometry.domain.Hull;
+import org.shaplm.geometry.domain.LongSides;
 
 /** The working plane and the domain in it: a {@link Region} without a mesh. */
 @Internal
@@ -38,7 +40,10 @@ public record Extent(Plane plane, Domain domain, List<String> warnings) implemen
       }
       extent = new Extent(plane, new Domain(hull), List.of());
     } else {
-      extent = outlined(userSites, geographic, outline).checkedAgainst(userSites);
+      extent =
+          ofOutline(
+                  outline, geographic, area -> area.countInside(area.plane.project(userSites)) > 0)
+              .checkedAgainst(userSites);
     }
     // A hemisphere is 18,020 km across in this projection.
     return geographic && extent.plane.scale() > 18_000
@@ -48,18 +53,32 @@ public record Extent(Plane plane, Domain domain, List<String> warnings) implemen
         : extent;
   }
 
-  /** A side over 180 degrees long crosses the antimeridian, unless the sites say otherwise. */
-  private static Extent outlined(Points userSites, boolean geographic, Outline outline) {
-    Extent wrapped = new Request(outline, geographic, true).extent();
-    if (!geographic || Box.of(outline.vertices()).longerSide() <= 180) {
-      return wrapped;
+  /**
+   * The area of an outline, which the outline alone decides. Only where a side is over 180 degrees
+   * long, and its likely meaning holds no site at all, is the other one tried.
+   *
+   * @param holdsASite whether some site lies inside an area
+   */
+  public static Extent ofOutline(
+      Outline outline, boolean geographic, Predicate<Extent> holdsASite) {
+    LongSides sides = geographic ? LongSides.of(outline) : LongSides.NONE;
+    boolean shortWay = sides != LongSides.STRAIGHT;
+    Extent extent = new Request(outline, geographic, shortWay).extent();
+    if (sides == LongSides.NONE) {
+      return extent;
     }
-    int inside = wrapped.countInside(wrapped.plane.project(userSites));
-    if (2 * inside >= userSites.size()) {
-      return wrapped;
+    if (!holdsASite.test(extent)) {
+      Extent other = new Request(outline, true, !shortWay).extent();
+      if (holdsASite.test(other)) {
+        extent = other;
+        shortWay = !shortWay;
+      }
     }
-    Extent literal = new Request(outline, true, false).extent();
-    return literal.countInside(literal.plane.project(userSites)) > inside ? literal : wrapped;
+    return extent.warn(
+        "A side of the boundary spans over 180 degrees of longitude, and was taken "
+            + (shortWay
+                ? "the short way, across the antimeridian. For the long way, add a vertex midway."
+                : "as straight in degrees. To cross the antimeridian, write 190 for -170."));
   }
 
   public static void checkCoordinates(Points points, boolean geographic, String subject) {

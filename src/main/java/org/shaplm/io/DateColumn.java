@@ -1,5 +1,7 @@
 package org.shaplm.io;
 
+import java.util.HashSet;
+import java.util.Set;
 import org.shaplm.io.TableDialect.DateOrder;
 
 /**
@@ -8,13 +10,15 @@ import org.shaplm.io.TableDialect.DateOrder;
  * @param hasCodes whether some value is all digits and no date, so that 20171001 is a code too
  * @param dayFirst whether some value, such as 13/01/2024, must have its day first
  * @param monthFirst whether some value must have its month first
+ * @param oneClock whether all values show one time of day, or two as under summer time
  */
-record DateColumn(boolean hasCodes, boolean dayFirst, boolean monthFirst) {
+record DateColumn(boolean hasCodes, boolean dayFirst, boolean monthFirst, boolean oneClock) {
 
   static DateColumn scan(Table table, int column) {
     boolean hasCodes = false;
     boolean dayFirst = false;
     boolean monthFirst = false;
+    Set<String> clocks = new HashSet<>();
     String previous = "";
     while (table.next()) {
       String text = table.text(column);
@@ -25,10 +29,13 @@ record DateColumn(boolean hasCodes, boolean dayFirst, boolean monthFirst) {
         dayFirst |= dmy && !mdy;
         monthFirst |= mdy && !dmy;
         hasCodes |= !dmy && !mdy && isDigits(text);
+        if (clocks.size() <= 2) {
+          clocks.add(text.substring(Math.min(day.length(), text.length())));
+        }
         previous = text;
       }
     }
-    return new DateColumn(hasCodes, dayFirst, monthFirst);
+    return new DateColumn(hasCodes, dayFirst, monthFirst, clocks.size() <= 2);
   }
 
   static boolean isDigits(String text) {

@@ -3,6 +3,7 @@ package org.shaplm.io;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.Month;
+import java.time.YearMonth;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,9 +15,6 @@ final class DateSpelling {
   private static final Pattern MIDNIGHT =
       Pattern.compile(
           "[t ](0?0:00(:00([.,]0+)?)?|12:00(:00)? ?am) ?(z|utc|[+-]\\d\\d(:?\\d\\d)?)?$");
-  private static final Pattern ANY_TIME =
-      Pattern.compile(
-          "[t ]\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)? ?([ap]m)? ?(z|utc|[+-]\\d\\d(:?\\d\\d)?)?$");
   private static final Pattern WEEKDAY =
       Pattern.compile("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
   private static final Pattern COMPACT =
@@ -29,6 +27,11 @@ final class DateSpelling {
       Pattern.compile("(\\d\\d?)(?:st|nd|rd|th|\\.)?[-/ ]?([a-z]{3,9})\\.?,?[-/ ]?(\\d{4}|\\d\\d)");
   private static final Pattern NAME_DAY =
       Pattern.compile("([a-z]{3,9})\\.?[-/ ](\\d\\d?)(?:st|nd|rd|th)?,?[-/ ](\\d{4}|\\d\\d)");
+  private static final Pattern YEAR_MONTH =
+      Pattern.compile(
+          "(?<year>(?:1[789]|2[01])\\d\\d)(?:[-/_ m]|(?=\\d\\d))(?<month>\\d\\d?|[a-z]{3,9})");
+  private static final Pattern MONTH_YEAR =
+      Pattern.compile("(?<month>\\d\\d?|[a-z]{3,9})[-/ ](?<year>\\d{4})");
   private static final int LONGEST = 60;
 
   private DateSpelling() {}
@@ -53,10 +56,20 @@ final class DateSpelling {
     return match.usePattern(NAME_DAY).matches() ? date(match, 3, 1, 2) : null;
   }
 
+  /** The month that the text names without a day, or null. */
+  static @Nullable YearMonth parseMonth(String text) {
+    Matcher match = YEAR_MONTH.matcher(text.toLowerCase(Locale.ROOT));
+    if (!match.matches() && !match.usePattern(MONTH_YEAR).matches()) {
+      return null;
+    }
+    int month = month(match.group("month"));
+    return month < 1 || month > 12
+        ? null
+        : YearMonth.of(Integer.parseInt(match.group("year")), month);
+  }
+
   static String withoutTime(String text) {
-    return text.length() > LONGEST
-        ? text
-        : ANY_TIME.matcher(text.toLowerCase(Locale.ROOT)).replaceFirst("");
+    return text.length() > LONGEST ? text : CalendarTime.withoutClock(text);
   }
 
   private static @Nullable LocalDate date(Matcher match, int year, int month, int day) {

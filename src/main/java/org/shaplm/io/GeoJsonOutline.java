@@ -53,7 +53,14 @@ public final class GeoJsonOutline {
       String line = e.getLocation() == null ? "" : ", line " + e.getLocation().getLineNr();
       String reason = e.getOriginalMessage().split(" \\(|: ", 2)[0];
       throw new InputException(
-          path + line + " is cut off or is not GeoJSON: " + ColumnNames.shorten(reason) + ".", e);
+          path
+              + line
+              + (reason.contains("end-of-input")
+                  ? " is cut off; copy it again."
+                  : " is not GeoJSON: "
+                      + ColumnNames.shorten(reason)
+                      + ". ogr2ogr -f GeoJSON converts other formats."),
+          e);
     } catch (IOException e) {
       throw Storage.failure("read", path, e);
     }

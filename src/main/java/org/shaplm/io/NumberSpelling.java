@@ -16,6 +16,7 @@ public final class NumberSpelling {
   private static final Pattern TWO_WAYS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern GROUPED =
       Pattern.compile("[+-]?[1-9]\\d{0,2}([.,' ])\\d{3}(?:\\1\\d{3}){0,6}(?:(?!\\1)[.,]\\d*)?");
+  private static final Pattern PADDED = Pattern.compile("(?:[+-]0\\d{3,}|\\+9{4,}),\\d");
   private static final int LONGEST = 400;
   private static final char UNKNOWN = '?';
 
@@ -48,7 +49,18 @@ public final class NumberSpelling {
       return readTwoWays(tidy, mark);
     }
     double value = read(tidy, '.');
-    return Double.isNaN(value) ? read(tidy, ',') : value;
+    if (!Double.isNaN(value)) {
+      return value;
+    }
+    // A quoted comma beside decimal points, or after padding as in +0218,1, parts two fields.
+    boolean twoFields =
+        (delimiter == ',' && !pointColumns.isEmpty()) || PADDED.matcher(tidy).matches();
+    return twoFields ? Double.NaN : read(tidy, ',');
+  }
+
+  /** Whether the text is a number only if its comma is the decimal mark. */
+  static boolean hasDecimalComma(String text) {
+    return Double.isNaN(read(tidy(text), '.')) && !Double.isNaN(read(tidy(text), ','));
   }
 
   static boolean isAmbiguous(String text) {

@@ -2,9 +2,12 @@ package org.shaplm.io;
 
 import java.text.Normalizer;
 import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -41,6 +44,8 @@ public final class Table implements AutoCloseable {
   private static final Set<Double> FILL_VALUES =
       Set.of(-9999.0, -999.9, -9999.9, -99999.0, -999.0, -32768.0);
   private static final Pattern SERIAL_DAY = Pattern.compile("[1-5]\\d{4}");
+  private static final Pattern ZONED =
+      Pattern.compile("(?i)\\d{4}.{4,30}:\\d\\d(\\.\\d+)? ?(z|utc|gmt|[+-][\\d:]+)");
   private static final int MOST_CACHED_DATES = 50_000;
 
   private final Storage storage;
@@ -51,6 +56,8 @@ public final class Table implements AutoCloseable {
   private final Map<Integer, ColumnContent> contents = new HashMap<>();
   private final Warnings warnings = new Warnings();
   private final TableParts rows;
+
+  private final Set<Integer> zoneWarned = new HashSet<>();
   private final Map<Integer, DateColumn> dateColumns = new HashMap<>();
   private final Map<Integer, Map<String, String>> labels = new HashMap<>();
 
@@ -160,8 +167,11 @@ public final class Table implements AutoCloseable {
     return value;
   }
 
-  /** Also CMIP's and NetCDF's fill, and the largest float of rasters, to four digits or more. */
-  private static boolean isFillValue(double value) {
+  /**
+   * Whether {@link #number} warns of a value: -9999 and the like, CMIP's and NetCDF's fill, and the
+   * largest float of rasters, to four digits or more.
+   */
+  public static boolean isFillValue(double value) {
     double size = Math.abs(value);
     if (size < 1e19) {
       return value <= -999 && FILL_VALUES.contains(value);
@@ -173,15 +183,33 @@ public final class Table implements AutoCloseable {
 
   /** The cell as a day in any usual spelling, without its time; null if it is missing. */
   public @Nullable LocalDate date(int column) {
+    CalendarTime time = time(column);
+    if (time != null && time.isMonth()) {
+      throw new InputException(describe(column) + ", which is a month and not a day.");
+    }
+    return time == null ? null : time.date();
+  }
+
+  /** The cell as a month, a day or a time of day, in any usual spelling; null if it is missing. */
+  public @Nullable CalendarTime time(int column) {
     if (isMissing(column)) {
       return null;
     }
-    LocalDate date = readDate(column, DateSpelling.withoutTime(text(column)));
-    if (date == null) {
-      throw new InputException(
-          describe(column) + ", which is not a date. Write dates like 2017-10-31.");
+    String text = text(column);
+    CalendarTime time = readTime(column, text);
+    if (time != null) {
+      if (text.contains("24:00") && text.matches(".*[Tt ]24:00.*")) {
+        warnings.add("24:00 was read as midnight of the next day.", this::where);
+      }
+      return time;
     }
-    return date;
+    YearMonth month = DateSpelling.parseMonth(text);
+    if (month == null) {
+      throw new InputException(
+          describe(column)
+              + ", which is not a date. Write dates like 2017-10-31, 2017-10 or 2017-10-31T14:00.");
+    }
+    return CalendarTime.of(month);
   }
 
   /** The cell as a group's name: a date as yyyy-mm-dd, other text as typed, empty if missing. */
@@ -231,6 +259,12 @@ public final class Table implements AutoCloseable {
     if (missing(column).has(text)) {
       return "";
     }
+    if (dialect.dateOrder() != DateOrder.NONE && ZONED.matcher(text).matches()) {
+      CalendarTime time = readTime(column, text);
+      if (time != null && dialect.timeZone() != null) {
+        return (time.hasTimeOfDay() ? time : time.wholeDay()).toString();
+      }
+    }
     LocalDate date = dialect.dateOrder() == DateOrder.NONE ? null : readDate(column, text);
     boolean code = date == null || (DateColumn.isDigits(text) && dateColumn(column).hasCodes());
     if (SERIAL_DAY.matcher(text).matches()
@@ -242,6 +276,34 @@ public final class Table implements AutoCloseable {
           () -> path);
     }
     return code ? Normalizer.normalize(text, Normalizer.Form.NFC) : String.valueOf(date);
+  }
+
+  private @Nullable CalendarTime readTime(int column, String text) {
+    LocalDate day = readDate(column, DateSpelling.withoutTime(text));
+    CalendarTime time = day == null ? null : CalendarTime.on(day, text);
+    if (time == null) {
+      return null;
+    }
+    if (dialect.timeZone() != null) {
+      return time.in(dialect.timeZone());
+    }
+    if (ZoneOffset.UTC.equals(time.offset())
+        && time.hasTimeOfDay()
+        && !zoneWarned.contains(column)) {
+      // East of Greenwich, local midnight is 10:00 or later on the day before in UTC.
+      if (rows.lacksZone(column)
+          || (time.start().getHour() >= 10 && dateColumn(column).oneClock())) {
+        zoneWarned.add(column);
+        warnings.add(
+            columns().get(column)
+                + " is "
+                + text
+                + ", and its dates are taken in UTC. If they are local dates, they may be a day"
+                + " off; name their zone, as in --time-zone Europe/Zagreb.",
+            this::where);
+      }
+    }
+    return time;
   }
 
   private @Nullable LocalDate readDate(int column, String text) {
@@ -295,31 +357,9 @@ public final class Table implements AutoCloseable {
   }
 
   private InputException notANumber(int column) {
-    String text = text(column);
-    if (NumberSpelling.isAmbiguous(text)) {
-      return new InputException(
-          describe(column)
-              + ", whose mark could part thousands or decimals. Add --decimal point or --decimal"
-              + " comma.");
-    }
-    // Declaring a class or a flagged measurement missing would throw good rows away.
-    if (text.chars().anyMatch(Character::isDigit)) {
-      return new InputException(
-          describe(column)
-              + ", which is not a finite number. Correct it, leaving no unit or flag beside the"
-              + " number.");
-    }
-    if (!content(column).hasDigits()) {
-      return new InputException(
-          describe(column)
-              + ", and the column holds no numbers. To fit classes, give each but one a column of 0"
-              + " and 1.");
-    }
     return new InputException(
         describe(column)
-            + ", which is not a finite number. Correct it, or if it means no value add --missing='"
-            + ColumnNames.shorten(text)
-            + "'.");
+            + NumberAdvice.about(text(column), dialect, () -> !content(column).hasDigits()));
   }
 
   private String describe(int column) {

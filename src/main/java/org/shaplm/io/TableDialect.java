@@ -1,6 +1,7 @@
 package org.shaplm.io;
 
 import java.io.Serializable;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
@@ -10,7 +11,9 @@ import org.shaplm.Internal;
  *
  * @param encoding a character set's name, such as windows-1250
  * @param decimal the decimal mark, a point or a comma
- * @param missing values that mean "no value", beside the usual ones such as NA
+ * @param missing values that mean "no value", beside the usual ones such as NA; COLUMN=VALUE for
+ *     one column
+ * @param timeZone in which to read the dates of times that state their offset from UTC
  */
 @Internal
 public record TableDialect(
@@ -18,7 +21,8 @@ public record TableDialect(
     @Nullable Character delimiter,
     @Nullable Character decimal,
     List<String> missing,
-    @Nullable DateOrder dateOrder)
+    @Nullable DateOrder dateOrder,
+    @Nullable ZoneId timeZone)
     implements Serializable {
 
   /** Detects everything. */
@@ -30,6 +34,15 @@ public record TableDialect(
     MDY,
     /** Groups that look like dates are labels, and stay as typed. */
     NONE
+  }
+
+  public TableDialect(
+      @Nullable String encoding,
+      @Nullable Character delimiter,
+      @Nullable Character decimal,
+      List<String> missing,
+      @Nullable DateOrder dateOrder) {
+    this(encoding, delimiter, decimal, missing, dateOrder, null);
   }
 
   public TableDialect {

@@ -19,6 +19,13 @@ public interface TablePart extends AutoCloseable {
   /** The type in which a copy of the column loses nothing. */
   Column.Type type(int column);
 
+  /**
+   * Whether the column holds instants, given in UTC for want of the zone that they were meant in.
+   */
+  default boolean lacksZone(int column) {
+    return false;
+  }
+
   /** The file and the row, for a message. */
   String where();
 

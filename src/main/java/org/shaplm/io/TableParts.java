@@ -97,6 +97,11 @@ final class TableParts implements TablePart {
   }
 
   @Override
+  public boolean lacksZone(int column) {
+    return sources[column] >= 0 && part.lacksZone(sources[column]);
+  }
+
+  @Override
   public String where() {
     return part.where();
   }

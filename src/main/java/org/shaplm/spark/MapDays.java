@@ -1,13 +1,15 @@
 package org.shaplm.spark;
 
-import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
+import org.shaplm.io.CalendarTime.Precision;
 import org.shaplm.io.FileNames;
 import org.shaplm.io.raster.RasterVariable;
 import org.shaplm.io.station.Selection;
@@ -18,8 +20,8 @@ public final class MapDays {
   private MapDays() {}
 
   /**
-   * A map for each group, from the rasters of the group's date. A model that stands for all dates
-   * gets a map for each date on which a raster starts.
+   * A map for each group, from the rasters of the group's month, day or time. A model that stands
+   * for all dates gets a map for each time at which a raster starts.
    *
    * @param only the group whose model stands for all dates, if there is one
    */
@@ -27,42 +29,57 @@ public final class MapDays {
       List<String> groups, @Nullable String only, List<RasterVariable> rasters, Selection dates) {
     List<RasterVariable> dated =
         rasters.stream().filter(raster -> !raster.files().isStatic()).toList();
-    List<MapJob.Day> days = new ArrayList<>();
-    if (only != null && !dated.isEmpty()) {
-      dated.stream()
-          .flatMap(raster -> raster.files().starts().stream())
-          .distinct()
-          .sorted()
-          .forEach(date -> days.add(new MapJob.Day(date.toString(), only, date)));
-    } else {
-      for (Map.Entry<String, String> group :
-          FileNames.distinct(only == null ? groups : List.of(only)).entrySet()) {
-        LocalDate date = dateOf(group.getKey());
-        if (date == null && !dated.isEmpty()) {
-          throw new InputException(
-              "The files of "
-                  + dated.get(0).name()
-                  + " have dates, but the group \""
-                  + group.getKey()
-                  + "\" is not a date. Pick a model with --use GROUP, or add --static "
-                  + dated.get(0).name()
-                  + ".");
-        }
-        days.add(new MapJob.Day(group.getValue(), group.getKey(), date));
-      }
-    }
-    days.removeIf(day -> day.date() == null ? dates.limitsDates() : !dates.covers(day.date()));
+    List<MapJob.Day> days =
+        new ArrayList<>(
+            only != null && !dated.isEmpty()
+                ? ofRasters(only, dated)
+                : ofGroups(only == null ? groups : List.of(only), dated));
+    days.removeIf(day -> day.time() == null ? dates.limitsDates() : !dates.includes(day.time()));
     if (days.isEmpty()) {
       throw new InputException("No date to map lies between --from and --to.");
     }
     return days;
   }
 
-  private static @Nullable LocalDate dateOf(String group) {
-    try {
-      return LocalDate.parse(group);
-    } catch (DateTimeParseException e) {
-      return null;
+  /** The maps follow the rasters that are dated most finely. */
+  private static List<MapJob.Day> ofRasters(String group, List<RasterVariable> dated) {
+    List<CalendarTime> all =
+        dated.stream().flatMap(raster -> raster.files().times().stream()).toList();
+    Precision finest =
+        all.stream().map(CalendarTime::precision).max(Comparator.naturalOrder()).orElseThrow();
+    return all.stream()
+        .filter(time -> time.precision() == finest)
+        .distinct()
+        .sorted(Comparator.comparing(CalendarTime::start))
+        .map(time -> MapJob.Day.at(time.toString().replace(":", ""), group, time))
+        .toList();
+  }
+
+  private static List<MapJob.Day> ofGroups(List<String> groups, List<RasterVariable> dated) {
+    // Among times of day, fit names the group of midnight by its date alone.
+    boolean timed =
+        groups.stream()
+            .map(CalendarTime::parse)
+            .filter(Objects::nonNull)
+            .anyMatch(CalendarTime::hasTimeOfDay);
+    List<MapJob.Day> days = new ArrayList<>();
+    for (Map.Entry<String, String> group : FileNames.distinct(groups).entrySet()) {
+      CalendarTime time = CalendarTime.parse(group.getKey());
+      if (time == null && !dated.isEmpty()) {
+        throw new InputException(
+            "The files of "
+                + dated.get(0).name()
+                + " have dates, but the group \""
+                + group.getKey()
+                + "\" is not a date. Pick a model with --use GROUP; or, if one raster holds for all"
+                + " groups, give that alone with --static "
+                + dated.get(0).name()
+                + ".");
+      }
+      days.add(
+          MapJob.Day.at(
+              group.getValue(), group.getKey(), time != null && timed ? time.asTime() : time));
     }
+    return days;
   }
 }

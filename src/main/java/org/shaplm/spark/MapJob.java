@@ -16,6 +16,7 @@ import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
@@ -46,8 +47,19 @@ public final class MapJob {
    * @param name safe as a file name
    * @param group whose model predicts
    * @param date whose rasters are read; null where all are static
+   * @param time the same, as a month, a day or a time of day
    */
-  public record Day(String name, String group, @Nullable LocalDate date) implements Serializable {}
+  public record Day(
+      String name, String group, @Nullable LocalDate date, @Nullable CalendarTime time)
+      implements Serializable {
+    public Day(String name, String group, @Nullable LocalDate date) {
+      this(name, group, date, CalendarTime.ofNullable(date));
+    }
+
+    static Day at(String name, String group, @Nullable CalendarTime time) {
+      return new Day(name, group, time == null ? null : time.date(), time);
+    }
+  }
 
   /** A day's pixel counts, or the cause that it has no map. */
   public record Outcome(Day day, MapCounts counts, @Nullable String failure)
@@ -61,8 +73,8 @@ public final class MapJob {
       if (distinct.isEmpty()
           || !variable
               .files()
-              .on(day.date())
-              .equals(variable.files().on(distinct.get(distinct.size() - 1).date()))) {
+              .at(day.time())
+              .equals(variable.files().at(distinct.get(distinct.size() - 1).time()))) {
         distinct.add(day);
       }
     }
@@ -74,7 +86,7 @@ public final class MapJob {
             .collect();
     if (grids.isEmpty()) {
       // Reading them here throws the refusal that the tasks passed over.
-      variable.grids(days.get(0).date(), storage);
+      variable.gridsAt(days.get(0).time(), storage);
     }
     try {
       return grids.stream()
@@ -93,7 +105,7 @@ public final class MapJob {
 
   private static List<Grid> readable(RasterVariable variable, Day day, Storage storage) {
     try {
-      return variable.grids(day.date(), storage);
+      return variable.gridsAt(day.time(), storage);
     } catch (InputException reportedWithItsDay) {
       return List.of();
     }
@@ -127,7 +139,7 @@ public final class MapJob {
   /** The first covariate that has no raster on a day. */
   public static Optional<String> lacking(List<RasterVariable> covariates, Day day) {
     return covariates.stream()
-        .filter(raster -> raster.files().on(day.date()).isEmpty())
+        .filter(raster -> raster.files().at(day.time()).isEmpty())
         .map(RasterVariable::name)
         .findFirst();
   }

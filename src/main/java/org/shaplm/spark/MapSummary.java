@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.raster.MapCounts;
 import org.shaplm.output.Words;
@@ -32,7 +33,9 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
             "pixels_in_domain",
             "pixels_predicted",
             "min",
-            "max");
+            "max",
+            "pixels_far",
+            "warning");
     try (CsvWriter csv = new CsvWriter(out, header)) {
       for (MapJob.Outcome outcome : outcomes) {
         String failure = outcome.failure();
@@ -61,8 +64,49 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
     csv.integer(counts.inside())
         .integer(counts.predicted())
         .optional(counts.min())
-        .optional(counts.max())
-        .endRow();
+        .optional(counts.max());
+    if (counts.spans().isEmpty()) {
+      csv.missing();
+    } else {
+      csv.integer(counts.far());
+    }
+    csv.text(farCovariates(counts)).endRow();
+  }
+
+  /** Empty unless so many pixels lie so far outside a fitted range that a mistake is likely. */
+  private static String farCovariates(MapCounts counts) {
+    return counts.spans().stream()
+        .filter(span -> span.isAlarming(counts.predicted()))
+        .map(
+            span ->
+                String.format(
+                    Locale.ROOT,
+                    "%s was fitted from %s to %s and here runs from %s to %s, far outside at %,d of"
+                        + " %,d pixels",
+                    span.name(),
+                    Words.number(span.fitted().min()),
+                    Words.number(span.fitted().max()),
+                    Words.number(span.min()),
+                    Words.number(span.max()),
+                    span.far(),
+                    counts.predicted()))
+        .collect(Collectors.joining("; "));
+  }
+
+  private void warnOfFarCovariates(Terminal terminal) {
+    List<MapJob.Outcome> far =
+        outcomes.stream().filter(day -> !farCovariates(day.counts()).isEmpty()).toList();
+    if (!far.isEmpty()) {
+      terminal.warning(
+          ("In the map "
+                  + far.get(0).day().name()
+                  + ", "
+                  + farCovariates(far.get(0).counts())
+                  + ". ")
+              + (far.size() > 1 ? FILE + " flags " + (far.size() - 1) + " more. " : "")
+              + "Check the units: --kelvin, --scale and --nodata must be as they were for the"
+              + " fit.");
+    }
   }
 
   void print(Terminal terminal, String output) {
@@ -85,6 +129,7 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
               Words.number(total.max()),
               100.0 * total.predicted() / total.inside()));
     }
+    warnOfFarCovariates(terminal);
     long empty =
         outcomes.stream()
             .filter(day -> day.failure() == null && day.counts().predicted() == 0)

@@ -27,7 +27,7 @@ record MapTasks(ModelFolder models, MapFiles files) implements Serializable {
   Piece piece(MapJob.Day day, int slab, int slabs) {
     try (DayMapper mapper =
         new DayMapper(
-            files.plan(), models.load(day.group()).model(), day.date(), files.storage())) {
+            files.plan(), models.load(day.group()).model(), files.storage(), day.time())) {
       return new Piece(files.writeSlab(mapper, slab, slabs), null);
     } catch (InputException e) {
       return new Piece(null, e.getMessage());

@@ -4,12 +4,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
@@ -25,6 +25,7 @@ import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.CsvWriter;
+import org.shaplm.io.FillCodes;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableFormat;
@@ -56,6 +57,8 @@ public final class PrepareJob {
    *
    * @param emptyDays the dates whose every row lacked a raster value
    * @param ranges the values written of each raster
+   * @param fills of each raster, the stored values that were written though they look like fill
+   * @param monthly whether the dates are months
    */
   public record Result(
       String table,
@@ -63,9 +66,30 @@ public final class PrepareJob {
       int days,
       List<String> emptyDays,
       SortedMap<String, Long> dropped,
-      List<DoubleSummaryStatistics> ranges) {}
+      List<DoubleSummaryStatistics> ranges,
+      List<List<FillCodes.Suspect>> fills,
+      boolean monthly) {
+    public Result(
+        String table,
+        long rows,
+        int days,
+        List<String> emptyDays,
+        SortedMap<String, Long> dropped,
+        List<DoubleSummaryStatistics> ranges) {
+      this(
+          table,
+          rows,
+          days,
+          emptyDays,
+          dropped,
+          ranges,
+          Collections.nCopies(ranges.size(), List.of()),
+          false);
+    }
+  }
 
-  private record Range(long count, double min, double max, double sum) implements Serializable {}
+  private record Range(long count, double min, double max, double sum, FillCodes fills)
+      implements Serializable {}
 
   private record DayResult(String day, int rows, Dropped dropped, List<Range> ranges)
       implements Serializable {}
@@ -141,8 +165,9 @@ public final class PrepareJob {
       throw new InputException(
           "No row is left. Dropped: "
               + dropped.byReason()
-              + ". Check the element, the dates, and that the"
-              + " coordinates are not swapped and agree with the boundary's.");
+              + ". Check the element, the dates, and that the coordinates are not swapped and agree"
+              + " with the boundary's. A raster that holds on every date, whatever it is dated,"
+              + " takes --static.");
     }
     String table = "table" + work.format().extension();
     output.reserve(List.of(table, DROPPED));
@@ -156,7 +181,17 @@ public final class PrepareJob {
         dropped.byReason(),
         IntStream.range(0, work.join().rasters().size())
             .mapToObj(raster -> range(days, raster))
-            .toList());
+            .toList(),
+        IntStream.range(0, work.join().rasters().size())
+            .mapToObj(raster -> fills(days, raster))
+            .toList(),
+        written.get(0).matches("\\d{4}-\\d\\d"));
+  }
+
+  private static List<FillCodes.Suspect> fills(List<DayResult> days, int raster) {
+    FillCodes all = new FillCodes();
+    days.forEach(day -> all.addAll(day.ranges().get(raster).fills()));
+    return all.suspects();
   }
 
   private static DoubleSummaryStatistics range(List<DayResult> days, int raster) {
@@ -188,7 +223,7 @@ public final class PrepareJob {
                 }
                 return row != null;
               })
-          .map(row -> new Tuple2<>(Objects.toString(row.date(), "all"), row))
+          .map(row -> new Tuple2<>(row.period(), row))
           .iterator();
     }
 
@@ -214,7 +249,13 @@ public final class PrepareJob {
                 .mapToDouble(samples::value)
                 .filter(Double::isFinite)
                 .summaryStatistics();
-        ranges.add(new Range(values.getCount(), values.getMin(), values.getMax(), values.getSum()));
+        ranges.add(
+            new Range(
+                values.getCount(),
+                values.getMin(),
+                values.getMax(),
+                values.getSum(),
+                day.fills(ranges.size())));
       }
       return new DayResult(name, day.kept().size(), dropped, ranges);
     }

@@ -4,9 +4,11 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 
 /** The values that a column can have, where its name says that it is a temperature. */
-record Temperature(String unit, double min, double max) {
+@Internal
+public record Temperature(String unit, double min, double max) {
   private static final String AIR = "tmax|tmin|tmean|tavg|tair|t2m|tas|tasmax|tasmin";
   private static final String ANY = AIR + "|t|temp|temperature|lst|sst";
   private static final String WHICH = "(?:(?:air|surface|daily|day|night|mean|avg|max|min) )*";
@@ -24,7 +26,7 @@ record Temperature(String unit, double min, double max) {
   /**
    * Absent unless the name, or else the user, gives the unit: a bare {@code tmax} may be in tenths.
    */
-  static @Nullable Temperature of(String column, String statedUnit) {
+  public static @Nullable Temperature of(String column, String statedUnit) {
     Matcher name = NAME.matcher(words(column));
     if (!name.matches() && !name.reset(words(column + " " + statedUnit)).matches()) {
       return null;
@@ -40,7 +42,7 @@ record Temperature(String unit, double min, double max) {
     };
   }
 
-  boolean isPossible(double value) {
+  public boolean isPossible(double value) {
     return value >= min && value <= max;
   }
 

@@ -1,19 +1,21 @@
 package org.shaplm.io.parquet;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.hadoop.util.HadoopCodecs;
 import org.apache.parquet.io.ColumnIOFactory;
-import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.RecordReader;
-import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
@@ -35,19 +37,8 @@ public final class ParquetPart implements TablePart {
   private long leftInGroup;
   private long row;
 
-  private record Source(Storage storage, String path) implements InputFile {
-    @Override
-    public long getLength() {
-      return storage.size(path);
-    }
-
-    @Override
-    public SeekableInputStream newStream() {
-      return HadoopStreams.wrap(storage.open(path));
-    }
-  }
-
-  private ParquetPart(String path, ParquetFileReader file) {
+  private ParquetPart(String path, ParquetFileReader file, Set<String> newTypes) {
+    Map<String, ZoneId> zones = ArrowZones.of(file.getFileMetaData().getKeyValueMetaData());
     this.path = path;
     this.file = file;
     List<Type> flat =
@@ -60,7 +51,10 @@ public final class ParquetPart implements TablePart {
             .map(
                 field ->
                     new ParquetColumn(
-                        field.asPrimitiveType(), schema.getFieldIndex(field.getName())))
+                        field.asPrimitiveType(),
+                        schema.getFieldIndex(field.getName()),
+                        zones.get(field.getName()),
+                        newTypes.contains(field.getName())))
             .toList();
     file.setRequestedSchema(schema);
   }
@@ -79,8 +73,13 @@ public final class ParquetPart implements TablePart {
   public static TablePart open(Storage storage, String path) {
     try {
       var options =
-          HadoopReadOptions.builder(storage.configuration()).usePageChecksumVerification().build();
-      return new ParquetPart(path, ParquetFileReader.open(new Source(storage, path), options));
+          HadoopReadOptions.builder(storage.configuration())
+              .usePageChecksumVerification()
+              .withCodecFactory(
+                  new ParquetCodecs(HadoopCodecs.newFactory(storage.configuration(), 0), path))
+              .build();
+      ParquetFooter footer = ParquetFooter.read(storage, path);
+      return new ParquetPart(path, ParquetFileReader.open(footer, options), footer.newTypes());
     } catch (IOException | RuntimeException e) {
       throw damaged(path, e);
     }
@@ -130,6 +129,11 @@ public final class ParquetPart implements TablePart {
   }
 
   @Override
+  public boolean lacksZone(int column) {
+    return fields.get(column).lacksZone();
+  }
+
+  @Override
   public String where() {
     return path + ", row " + row;
   }
@@ -143,11 +147,19 @@ public final class ParquetPart implements TablePart {
     }
   }
 
+  /** Only a missing footer proves that the file is cut off. */
   private static InputException damaged(String path, Exception cause) {
+    if (cause instanceof InputException known) {
+      return known;
+    }
     return new InputException(
-        path
-            + " is a Parquet file that is cut off, damaged or compressed in an unknown way. Write"
-            + " it again.",
+        cause instanceof EOFException
+            ? path + " is a Parquet file that is cut off. Copy or write it again."
+            : "Cannot decode the Parquet file "
+                + path
+                + " ("
+                + cause
+                + "). If other programs can, write it again with their default options.",
         cause);
   }
 }

@@ -1,11 +1,15 @@
 package org.shaplm.io.raster;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
-/** Physical value = scale * stored + offset, except where the stored value is {@code noData}. */
-record Calibration(double scale, double offset, double noData) {
+/** Physical value = scale * stored + offset, except where the stored value is in {@code noData}. */
+record Calibration(double scale, double offset, List<Double> noData) {
   private static final int MAX_DECIMALS = 9;
+
+  /** GDAL takes floats this close, relative to their sum, for equal. */
+  private static final double CLOSE = 0x1p-22;
 
   Calibration toCelsius() {
     return new Calibration(
@@ -13,20 +17,35 @@ record Calibration(double scale, double offset, double noData) {
   }
 
   /** Maps stored values to physical ones, and missing ones to NaN. */
-  DoubleUnaryOperator decoder(TiffLayout layout) {
-    boolean floats = layout.format() == TiffLayout.FLOAT;
-    double missing = floats && layout.bits() == Float.SIZE ? (float) noData : noData;
+  DoubleUnaryOperator decoder(SampleType type) {
+    double[] missing = noData.stream().mapToDouble(Double::doubleValue).toArray();
     int decimals = Math.max(decimals(scale), decimals(offset));
     // Integers with a decimal scale are decimals: 14980 is 26.45, not 26.450000000000045.
-    boolean decimal = !floats && decimals <= MAX_DECIMALS;
+    boolean decimal = type == SampleType.INTEGER && decimals <= MAX_DECIMALS;
     double power = Math.pow(10, decimals);
     return stored -> {
+      for (double code : missing) {
+        if (matches(stored, code, type)) {
+          return Double.NaN;
+        }
+      }
       double value = scale * stored + offset;
-      if (stored == missing || !Double.isFinite(value)) {
+      if (!Double.isFinite(value)) {
         return Double.NaN;
       }
       return decimal ? Math.rint(value * power) / power + 0.0 : value;
     };
+  }
+
+  /** Tags spell the lowest float with as few digits as -3.4e38, and GDAL takes them all for it. */
+  private static boolean matches(double stored, double code, SampleType type) {
+    if (type == SampleType.INTEGER) {
+      return stored == code;
+    }
+    boolean extreme = Math.min(Math.abs(stored), Math.abs(code)) > Float.MAX_VALUE / 2;
+    return extreme
+        ? stored > 0 == code > 0
+        : Math.abs(stored - code) <= CLOSE * Math.abs(stored + code);
   }
 
   private static int decimals(double value) {

@@ -8,6 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Storage;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.LocalCoefficients;
@@ -18,14 +19,21 @@ public final class DayMapper implements Closeable {
   private final MapPlan plan;
   private final FittedModel model;
   private final List<RasterSampler> samplers = new ArrayList<>();
-  private MapCounts counts = MapCounts.NONE;
+  private final MapTally tally;
 
   public DayMapper(MapPlan plan, FittedModel model, @Nullable LocalDate date, Storage storage) {
+    this(plan, model, storage, CalendarTime.ofNullable(date));
+  }
+
+  /** For a month, a day or a time of day. */
+  public DayMapper(MapPlan plan, FittedModel model, Storage storage, @Nullable CalendarTime time) {
+    plan.grid().requireAgreement(plan.modelCrs(), "the map");
+    tally = new MapTally(model);
     this.plan = plan;
     this.model = model;
     try {
       plan.covariates()
-          .forEach(covariate -> samplers.add(new RasterSampler(covariate, date, storage)));
+          .forEach(covariate -> samplers.add(new RasterSampler(covariate, storage, time)));
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -56,9 +64,7 @@ public final class DayMapper implements Closeable {
     List<Samples> samples =
         samplers.stream().map(sampler -> sampler.sample(pixels.centres())).toList();
     double[] covariates = new double[samples.size()];
-    long predicted = 0;
-    double min = Double.POSITIVE_INFINITY;
-    double max = Double.NEGATIVE_INFINITY;
+    tally.addInside(pixels.index().length);
     for (int i = 0; i < pixels.index().length; i++) {
       if (!gather(samples, i, covariates)) {
         continue;
@@ -81,11 +87,8 @@ public final class DayMapper implements Closeable {
                 + ". If one of them means no value, declare it with --nodata.");
       }
       store(layers, pixels.index()[i], local, prediction);
-      predicted++;
-      min = Math.min(min, prediction);
-      max = Math.max(max, prediction);
+      tally.addPrediction(prediction, covariates);
     }
-    counts = counts.plus(new MapCounts(pixels.index().length, predicted, min, max));
   }
 
   private static boolean gather(List<Samples> samples, int pixel, double[] covariates) {
@@ -110,7 +113,7 @@ public final class DayMapper implements Closeable {
 
   /** Over the strips made so far. */
   public MapCounts counts() {
-    return counts;
+    return tally.counts();
   }
 
   @Override

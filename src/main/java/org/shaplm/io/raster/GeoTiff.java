@@ -1,173 +1,152 @@
 package org.shaplm.io.raster;
 
 import com.twelvemonkeys.imageio.metadata.CompoundDirectory;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
 import com.twelvemonkeys.imageio.metadata.tiff.TIFFReader;
-import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageReaderSpi;
-import java.awt.Rectangle;
-import java.awt.image.Raster;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Optional;
-import javax.imageio.ImageReadParam;
-import javax.imageio.ImageReader;
+import java.util.ArrayList;
+import java.util.List;
 import javax.imageio.stream.ImageInputStream;
 import org.jspecify.annotations.Nullable;
-import org.shaplm.InputException;
 import org.shaplm.io.Storage;
 
-/** An open GeoTIFF, which holds one band of rows in memory. For one thread. */
-final class GeoTiff implements Closeable {
-  private static final int HDF4_MAGIC = 0x0e031301;
-  private static final int HDF5_MAGIC = 0x89484446;
+/** An open GeoTIFF. Each band is a layer, except an alpha band, which masks the others. */
+final class GeoTiff implements RasterSource {
+  private static final int FULL_SIZE_MASK = 4;
 
   private final String name;
   private final ImageInputStream stream;
   private final TiffTags tags;
-  private final Grid grid;
   private final TiffLayout layout;
-  private final ImageReader decoder = new TIFFImageReaderSpi().createReaderInstance(null);
-  private @Nullable Raster rows;
-  private int firstRow;
+  private final List<RasterLayer> layers = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final List<TiffBand> masks = new ArrayList<>();
+  private @Nullable ImageInputStream maskFile;
+  private @Nullable TiffBand current;
 
-  private GeoTiff(String name, ImageInputStream stream, @Nullable String crs) throws IOException {
+  static final class Format implements RasterFormat {
+    @Override
+    public boolean isNamedLike(String file) {
+      return file.matches("(?is).*\\.tiff?");
+    }
+
+    @Override
+    public boolean startsWith(int magic) {
+      return magic >>> 16 == 0x4949 || magic >>> 16 == 0x4d4d;
+    }
+
+    @Override
+    public RasterSource open(
+        String file, ImageInputStream stream, @Nullable String crs, Storage storage)
+        throws IOException {
+      return new GeoTiff(file, stream, crs, storage);
+    }
+  }
+
+  private GeoTiff(String name, ImageInputStream stream, @Nullable String crs, Storage storage)
+      throws IOException {
     this.name = name;
     this.stream = stream;
-    checkFormat();
-    tags = new TiffTags(((CompoundDirectory) new TIFFReader().read(stream)).getDirectory(0));
-    grid = tags.grid(crs);
-    layout = TiffLayout.of(tags, grid, stream.length());
-    stream.seek(0);
-    decoder.setInput(stream);
-  }
-
-  /** Opens a file, placed by its own coordinate system unless one is given. */
-  static GeoTiff open(String name, @Nullable String crs, Storage storage) {
-    long length = storage.size(name);
-    ImageInputStream stream = new HadoopImageStream(storage.open(name), length);
-    try {
-      return new GeoTiff(name, stream, crs);
-    } catch (IOException | RuntimeException e) {
-      try {
-        stream.close();
-      } catch (IOException closing) {
-        e.addSuppressed(closing);
+    List<TiffTags> images = images(stream);
+    tags = images.get(0);
+    GdalMetadata metadata = GdalMetadata.read(tags, name, storage, warnings);
+    Grid grid = TiffPlacement.grid(tags, metadata, crs, warnings);
+    layout = TiffLayout.of(tags, stream.length());
+    int bands = layout.bands();
+    double[] extras = tags.numbers(TIFF.TAG_EXTRA_SAMPLES);
+    if (bands > 1 && extras.length > 0 && extras[extras.length - 1] != 0) {
+      bands--;
+      masks.add(new TiffBand(stream, layout, bands));
+    }
+    for (int band = 0; band < bands; band++) {
+      layers.add(metadata.layer(band, grid, layout.type()));
+    }
+    for (TiffTags image : images) {
+      if (image.integer(TIFF.TAG_SUBFILE_TYPE, 0) == FULL_SIZE_MASK) {
+        addMask(stream, image);
       }
-      throw refusal(name, e);
+    }
+    if (storage.exists(name + ".msk")) {
+      openMaskFile(name + ".msk", storage);
     }
   }
 
-  private void checkFormat() throws IOException {
-    int magic = stream.readInt();
-    stream.seek(0);
-    String local = name.replaceFirst("^file:", "");
-    if (magic == HDF4_MAGIC) {
-      throw new InputException(
-          "it is an HDF4 granule. Convert a layer to GeoTIFF first; for MOD11A1 and MYD11A1:\n"
-              + "  gdal_translate 'HDF4_EOS:EOS_GRID:\""
-              + local
-              + "\":MODIS_Grid_Daily_1km_LST:LST_Day_1km' '"
-              + local.replaceFirst("(?i)\\.hdf$", "")
-              + ".LST_Day_1km.tif'\n"
-              + "gdalinfo lists the layers of other products");
+  private static List<TiffTags> images(ImageInputStream stream) throws IOException {
+    CompoundDirectory all = (CompoundDirectory) new TIFFReader().read(stream);
+    List<TiffTags> images = new ArrayList<>();
+    for (int i = 0; i < all.directoryCount(); i++) {
+      images.add(new TiffTags(all.getDirectory(i)));
     }
-    if (magic == HDF5_MAGIC || magic >>> 8 == 0x434446) {
-      throw new InputException(
-          "it is HDF5 or NetCDF; list its layers with gdalinfo, and convert one with"
-              + " gdal_translate");
-    }
-    if (magic >>> 16 != 0x4949 && magic >>> 16 != 0x4d4d) {
-      throw new InputException("it is not a TIFF; convert it with gdal_translate -of GTiff");
+    return images;
+  }
+
+  private void openMaskFile(String file, Storage storage) throws IOException {
+    ImageInputStream opened = new HadoopImageStream(storage.open(file), storage.size(file));
+    try {
+      addMask(opened, images(opened).get(0));
+      maskFile = opened;
+    } catch (IOException | RuntimeException e) {
+      opened.close();
+      throw RasterFormats.refusal(file, e);
     }
   }
 
-  private static InputException refusal(String name, Exception cause) {
-    String reason =
-        cause instanceof InputException
-            ? cause.getMessage()
-            : "it is cut off or damaged (" + cause + "); download or copy it again";
-    return new InputException("Cannot read the raster " + name + ": " + reason + ".", cause);
+  private void addMask(ImageInputStream file, TiffTags image) throws IOException {
+    TiffLayout mask = TiffLayout.of(image, file.length());
+    if (mask.width() == layout.width() && mask.height() == layout.height()) {
+      masks.add(new TiffBand(file, mask, 0));
+    }
   }
 
-  String name() {
+  @Override
+  public String name() {
     return name;
   }
 
-  Grid grid() {
-    return grid;
+  @Override
+  public List<RasterLayer> layers() {
+    return layers;
   }
 
-  TiffLayout layout() {
-    return layout;
+  @Override
+  public List<String> warnings() {
+    return warnings;
   }
 
-  /** How the file says that a band, counted from 0, turns into physical values. */
-  Calibration calibration(int band) {
+  @Override
+  public double stored(int layer, long pixel) {
+    int row = (int) (pixel / layout.width());
+    int column = (int) (pixel % layout.width());
+    TiffBand band = current;
+    if (band == null || band.index() != layer) {
+      band = new TiffBand(stream, layout, layer);
+      current = band;
+    }
     try {
-      if (band >= layout.bands()) {
-        throw new InputException("it has no band " + (band + 1) + ", only " + layout.bands());
+      for (TiffBand mask : masks) {
+        if (mask.value(row, column) == 0) {
+          return Double.NaN;
+        }
       }
-      return new Calibration(
-          tags.bandItem(band, "scale").map(Double::parseDouble).orElse(1.0),
-          tags.bandItem(band, "offset").map(Double::parseDouble).orElse(0.0),
-          tags.noData());
-    } catch (InputException | NumberFormatException e) {
-      throw refusal(name, e);
+      return band.value(row, column);
+    } catch (IOException e) {
+      throw RasterFormats.refusal(name, e);
     }
   }
 
-  Optional<String> unit(int band) {
-    return tags.bandItem(band, "unittype");
-  }
-
-  /** The stored value of a pixel. Ask in order of rows, or bands are decoded again and again. */
-  double stored(long pixel, int band) {
-    int row = (int) (pixel / grid.width());
-    int column = (int) (pixel % grid.width());
-    Raster held = rows;
-    if (held == null || row < firstRow || row >= firstRow + held.getHeight()) {
-      held = decodeAround(row);
-    }
-    if (band >= held.getNumBands()) {
-      // The decoder gives only the first band of a file with separate planes or many bands.
-      throw refusal(
-          name,
-          new InputException(
-              "band "
-                  + (band + 1)
-                  + " cannot be read from this layout; extract it with gdal_translate -b "
-                  + (band + 1)));
-    }
-    return layout.format() == TiffLayout.FLOAT
-        ? held.getSampleDouble(column, row - firstRow, band)
-        : layout.integer(held.getSample(column, row - firstRow, band));
-  }
-
-  private Raster decodeAround(int row) {
-    release();
-    firstRow = row - row % layout.bandRows();
-    ImageReadParam region = decoder.getDefaultReadParam();
-    region.setSourceRegion(
-        new Rectangle(
-            0, firstRow, grid.width(), Math.min(layout.bandRows(), grid.height() - firstRow)));
-    try {
-      rows = decoder.readRaster(0, region);
-      return rows;
-    } catch (IOException | RuntimeException e) {
-      throw refusal(name, e);
-    }
-  }
-
-  /** Frees the decoded rows. */
-  void release() {
-    rows = null;
+  @Override
+  public void release() {
+    current = null;
+    masks.forEach(TiffBand::release);
   }
 
   @Override
   public void close() {
-    decoder.dispose();
-    try {
-      stream.close();
+    try (stream) {
+      if (maskFile != null) {
+        maskFile.close();
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -2,8 +2,10 @@ package org.shaplm.io.raster;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Locale;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.crs.CoordinateSystem;
 
 /** Where a raster's pixels lie. Columns and rows count from the corner of the first pixel. */
 @Internal
@@ -14,6 +16,12 @@ public final class Grid implements Serializable {
 
   /** In pixels. The corners of neighbouring tiles agree only to the digits that were stored. */
   private static final double ALIGNMENT = 1e-3;
+
+  /** The share of a pixel by which our places may differ from PROJ's. */
+  private static final double PIXEL_SHARE = 0.1;
+
+  /** In metres. The realisations of WGS 84 and of the datums tied to it differ as much. */
+  private static final double DATUM_BLUR = 5;
 
   private final int width;
   private final int height;
@@ -71,6 +79,43 @@ public final class Grid implements Serializable {
       y[i] = y(i % width + 0.5, row + 0.5);
     }
     return new Locations(crs, x, y);
+  }
+
+  /** The middles of the cells that cut the grid into {@code side} by {@code side}. */
+  Locations lattice(int side) {
+    double[] x = new double[side * side];
+    double[] y = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      int cellRow = i / side;
+      double column = (i % side + 0.5) * width / side;
+      double row = (cellRow + 0.5) * height / side;
+      x[i] = x(column, row);
+      y[i] = y(column, row);
+    }
+    return new Locations(crs, x, y);
+  }
+
+  /** Refuses to relate these pixels to places in a system that we cannot reach closely enough. */
+  void requireAgreement(Crs other, String name) {
+    if (other.equals(crs)) {
+      return;
+    }
+    CoordinateSystem system = crs.system();
+    double pixel = Math.sqrt(Math.abs(determinant())) * system.metresPerUnit();
+    double metres = system.disagreement() + other.system().disagreement();
+    if (metres > Math.max(PIXEL_SHARE * pixel, DATUM_BLUR)) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "Cannot place %s: between %s and %s our datum shift may differ from PROJ's by %.0f m,"
+                  + " and its pixels are %.0f m wide. Bring the rasters and the stations into one"
+                  + " system, with gdalwarp or ogr2ogr.",
+              name,
+              crs.definition(),
+              other.definition(),
+              metres,
+              pixel));
+    }
   }
 
   /** The pixel that holds a point, as row * width + column, or -1 beyond the grid. */

@@ -19,6 +19,10 @@ public final class Locations {
     this.y = y;
   }
 
+  Crs crs() {
+    return crs;
+  }
+
   public int size() {
     return x.length;
   }

@@ -1,20 +1,41 @@
 package org.shaplm.io.raster;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.shaplm.Internal;
 
-/** How many pixels lie in the domain and how many have a prediction, with its extremes. */
+/**
+ * How many pixels lie in the domain and how many have a prediction, with its extremes.
+ *
+ * @param far the predicted pixels at which some covariate is far outside its fitted range
+ * @param spans one for each covariate; none if the model records no ranges
+ */
 @Internal
-public record MapCounts(long inside, long predicted, double min, double max)
+public record MapCounts(
+    long inside, long predicted, double min, double max, long far, List<CovariateSpan> spans)
     implements Serializable {
   public static final MapCounts NONE =
       new MapCounts(0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
+  public MapCounts(long inside, long predicted, double min, double max) {
+    this(inside, predicted, min, max, 0, List.of());
+  }
+
   public MapCounts plus(MapCounts other) {
+    List<CovariateSpan> both = spans.isEmpty() ? other.spans : spans;
+    if (spans.size() == other.spans.size()) {
+      both =
+          IntStream.range(0, spans.size())
+              .mapToObj(k -> spans.get(k).plus(other.spans.get(k)))
+              .toList();
+    }
     return new MapCounts(
         inside + other.inside,
         predicted + other.predicted,
         Math.min(min, other.min),
-        Math.max(max, other.max));
+        Math.max(max, other.max),
+        far + other.far,
+        both);
   }
 }

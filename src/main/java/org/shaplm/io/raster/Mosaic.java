@@ -4,20 +4,25 @@ import java.io.Closeable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import org.shaplm.InputException;
 import org.shaplm.io.Storage;
 
 /** The tiles of one date as one raster. Where they overlap, the first with a value gives it. */
 final class Mosaic implements Closeable {
-  private final List<GeoTiff> tiles = new ArrayList<>();
-  private final RasterSettings settings;
+  private final List<Tile> tiles = new ArrayList<>();
 
-  Mosaic(List<String> files, RasterSettings settings, Storage storage) {
-    this.settings = settings;
+  Mosaic(List<Slice> slices, RasterSettings settings, Storage storage) {
     try {
-      for (String file : files) {
-        add(GeoTiff.open(file, settings.crs(), storage));
+      for (Slice slice : slices) {
+        Tile tile = Tile.open(slice, settings, storage);
+        tiles.add(tile);
+        for (int k = 0; k < tiles.size() - 1; k++) {
+          if (tiles.get(k).grid().coincidesWith(tile.grid())) {
+            throw twins(tiles.get(k), tile, Objects.equals(slices.get(k).time(), slice.time()));
+          }
+        }
       }
     } catch (RuntimeException e) {
       close();
@@ -25,22 +30,17 @@ final class Mosaic implements Closeable {
     }
   }
 
-  private void add(GeoTiff tile) {
-    tiles.add(tile);
-    for (GeoTiff other : tiles.subList(0, tiles.size() - 1)) {
-      if (other.grid().coincidesWith(tile.grid())) {
-        throw new InputException(
-            "The rasters "
-                + other.name()
-                + " and "
-                + tile.name()
-                + " cover the same area on the same date, so they are not tiles of one variable."
-                + " Narrow the pattern, or put dates in the file names.");
-      }
-    }
+  private static InputException twins(Tile first, Tile second, boolean sameTime) {
+    return new InputException(
+        ("The rasters " + first.name() + " and " + second.name() + " cover the same area")
+            + (sameTime
+                ? " on the same date, so they are not tiles of one variable. Narrow the pattern, or"
+                    + " put dates in the file names."
+                : " at two times of one day, and a whole day is asked for. Give the rows their"
+                    + " times of day, or give one raster for each day."));
   }
 
-  List<GeoTiff> tiles() {
+  List<Tile> tiles() {
     return tiles;
   }
 
@@ -48,37 +48,40 @@ final class Mosaic implements Closeable {
   Samples sample(Locations points) {
     Samples samples =
         new Samples(points.size(), tiles.isEmpty() ? Samples.Gap.NO_FILE : Samples.Gap.OUTSIDE);
-    for (GeoTiff tile : tiles) {
-      fill(samples, tile, points.in(tile.grid().crs()));
+    for (Tile tile : tiles) {
+      fill(samples, tile, points);
     }
     return samples;
   }
 
-  private void fill(Samples samples, GeoTiff tile, Locations points) {
+  private static void fill(Samples samples, Tile tile, Locations given) {
+    Grid grid = tile.grid();
+    Locations points = given.in(grid.crs());
     long[] pixels = new long[points.size()];
     long[] order = new long[points.size()];
     int wanted = 0;
     for (int i = 0; i < pixels.length; i++) {
-      pixels[i] = samples.gap(i) == null ? -1 : tile.grid().pixel(points.x(i), points.y(i));
+      pixels[i] = samples.gap(i) == null ? -1 : grid.pixel(points.x(i), points.y(i));
       if (pixels[i] >= 0) {
-        order[wanted++] = (pixels[i] / tile.grid().width()) << Integer.SIZE | i;
+        order[wanted++] = (pixels[i] / grid.width()) << Integer.SIZE | i;
       }
     }
     if (wanted == 0) {
-      tile.release();
+      tile.source().release();
       return;
     }
+    grid.requireAgreement(given.crs(), tile.name());
     Arrays.sort(order, 0, wanted);
-    int band = settings.band() - 1;
-    DoubleUnaryOperator physical = settings.over(tile.calibration(band)).decoder(tile.layout());
+    DoubleUnaryOperator physical = tile.calibration().decoder(tile.layer().type());
     for (int k = 0; k < wanted; k++) {
       int point = (int) order[k];
-      samples.set(point, physical.applyAsDouble(tile.stored(pixels[point], band)));
+      double stored = tile.source().stored(tile.index(), pixels[point]);
+      samples.set(point, physical.applyAsDouble(stored), stored, tile);
     }
   }
 
   @Override
   public void close() {
-    tiles.forEach(GeoTiff::close);
+    tiles.forEach(Tile::close);
   }
 }

@@ -2,36 +2,48 @@ package org.shaplm.io.raster;
 
 import java.io.Closeable;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Storage;
 
 /** A variable's open files on one date. For one thread. */
 @Internal
 public final class RasterSampler implements Closeable {
+  private final RasterVariable variable;
   private final Mosaic values;
   private final Mosaic flags;
   private final @Nullable QualityMask quality;
 
   /** With no date, only static rasters have values. */
   public RasterSampler(RasterVariable variable, @Nullable LocalDate date, Storage storage) {
+    this(variable, storage, CalendarTime.ofNullable(date));
+  }
+
+  /** For a month, a day or a time of day. */
+  RasterSampler(RasterVariable variable, Storage storage, @Nullable CalendarTime time) {
+    this.variable = variable;
     quality = variable.quality();
-    List<String> files = variable.files().on(date);
-    List<String> flagFiles =
-        quality == null || files.isEmpty() ? List.of() : quality.files().on(date);
+    List<Slice> files = variable.files().slices(time);
+    List<Slice> flagFiles =
+        quality == null || files.isEmpty() ? List.of() : quality.files().slices(time);
     if (quality != null && flagFiles.size() < files.size() && !quality.files().isStatic()) {
       throw new InputException(
           variable.name()
               + " has "
               + files.size()
               + " raster(s) on "
-              + date
+              + time
               + " but "
               + flagFiles.size()
               + " quality raster(s). Add the quality band of each of "
-              + files
+              + variable.files().at(time)
               + ".");
     }
     values = new Mosaic(files, variable.settings(), storage);
@@ -43,6 +55,39 @@ public final class RasterSampler implements Closeable {
     }
   }
 
+  /** Samples each point at its own time, opening each set of files once. */
+  public static Samples sampleAt(
+      RasterVariable variable,
+      Locations points,
+      List<@Nullable CalendarTime> times,
+      Storage storage) {
+    Map<@Nullable CalendarTime, List<Integer>> ofTime = new HashMap<>();
+    Map<List<Slice>, List<Integer>> ofSlices = new LinkedHashMap<>();
+    for (int i = 0; i < times.size(); i++) {
+      ofTime
+          .computeIfAbsent(
+              times.get(i),
+              time -> ofSlices.computeIfAbsent(slices(variable, time), unused -> new ArrayList<>()))
+          .add(i);
+    }
+    Samples all = new Samples(points.size(), Samples.Gap.NO_FILE);
+    for (List<Integer> batch : ofSlices.values()) {
+      int[] chosen = batch.stream().mapToInt(Integer::intValue).toArray();
+      try (RasterSampler sampler = new RasterSampler(variable, storage, times.get(chosen[0]))) {
+        all.setAll(chosen, sampler.sample(ofSlices.size() == 1 ? points : points.select(chosen)));
+      }
+    }
+    return all;
+  }
+
+  private static List<Slice> slices(RasterVariable variable, @Nullable CalendarTime time) {
+    List<Slice> slices = new ArrayList<>(variable.files().slices(time));
+    if (variable.quality() != null) {
+      slices.addAll(variable.quality().files().slices(time));
+    }
+    return slices;
+  }
+
   public Samples sample(Locations points) {
     Samples samples = values.sample(points);
     if (quality != null) {
@@ -52,6 +97,9 @@ public final class RasterSampler implements Closeable {
           samples.mask(i);
         }
       }
+    }
+    if (variable.settings().kelvin()) {
+      KelvinCheck.refuseImpossible(variable.name(), samples, points);
     }
     return samples;
   }

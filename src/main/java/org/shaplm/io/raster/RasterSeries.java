@@ -1,56 +1,99 @@
 package org.shaplm.io.raster;
 
 import java.io.Serializable;
+import java.time.Duration;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
 
-/** A variable's files by date: daily, composites that hold for some days, or static. */
+/**
+ * A variable's layers by time: static, monthly, daily, composites that hold for some days, or
+ * several to a day.
+ */
 @Internal
 public final class RasterSeries implements Serializable {
-  private static final long serialVersionUID = 1L;
+  private static final long serialVersionUID = 2L;
+
+  private static final int LONGEST_STEP_HOURS = 12;
 
   /** A static raster starts before all dates and never ends. */
-  private final TreeMap<LocalDate, List<String>> byStart = new TreeMap<>();
+  private final TreeMap<LocalDate, List<Slice>> byStart = new TreeMap<>();
 
-  private final long validDays;
+  /** Filled only where layers follow each other within hours. */
+  private final TreeMap<LocalDateTime, List<Slice>> byTime = new TreeMap<>();
 
-  private RasterSeries(long validDays) {
+  private final int validDays;
+  private final boolean monthly;
+  private final Duration step;
+  private final String[] warnings;
+
+  /** Either all slices have a time, or none. */
+  RasterSeries(List<Slice> slices, int validDays, List<String> warnings) {
     this.validDays = validDays;
+    this.warnings = warnings.toArray(String[]::new);
+    boolean dated = slices.stream().anyMatch(slice -> slice.time() != null);
+    monthly = slices.stream().anyMatch(slice -> slice.time() != null && slice.time().isMonth());
+    for (Slice slice : slices) {
+      CalendarTime time = slice.time();
+      if (dated && (time == null || time.isMonth() != monthly)) {
+        throw new InputException(
+            "The raster "
+                + slice.file()
+                + (time == null
+                    ? " has no date in its name, though others of its variable do. Narrow the"
+                        + " pattern, or name it with A2010355, 2010-12-21, 2010_12_21 or 20101221."
+                    : " is dated by a day, and others of its variable by a month. Narrow the"
+                        + " pattern."));
+      }
+      LocalDateTime start = time == null ? LocalDateTime.MIN : time.start();
+      byStart.computeIfAbsent(start.toLocalDate(), day -> new ArrayList<>()).add(slice);
+      byTime.computeIfAbsent(start, unused -> new ArrayList<>()).add(slice);
+    }
+
+    step =
+        byTime.keySet().stream()
+            .skip(1)
+            .map(time -> Duration.between(byTime.lowerKey(time), time))
+            .min(Duration::compareTo)
+            .orElse(Duration.ZERO);
+    if ((byTime.size() == byStart.size() && step.toHours() > LONGEST_STEP_HOURS)
+        || byTime.size() == 1) {
+      byTime.clear();
+    }
   }
 
   /** Tiles that hold on every date, whatever their names say. */
   public static RasterSeries timeless(List<String> files) {
-    RasterSeries series = new RasterSeries(Long.MAX_VALUE);
-    series.byStart.put(LocalDate.MIN, files.stream().distinct().sorted().toList());
-    return series;
+    return new RasterSeries(
+        files.stream()
+            .distinct()
+            .sorted()
+            .map(file -> new Slice(file, Slice.UNSEEN, null))
+            .toList(),
+        1,
+        List.of());
   }
 
-  /** Dates the files by their names. They are static when no name has a date. */
+  /** Dates the files by their names alone. They are static when no name has a date. */
   public static RasterSeries of(List<String> files, int validDays) {
-    if (files.stream().allMatch(file -> FileDates.in(file).isEmpty())) {
-      return timeless(files);
-    }
-    RasterSeries series = new RasterSeries(validDays);
-    for (String file : files.stream().distinct().sorted().toList()) {
-      Optional<LocalDate> start = FileDates.in(file);
-      if (start.isEmpty()) {
-        throw new InputException(
-            "The raster "
-                + file
-                + " has no date in its name, though others of its variable do. Narrow the"
-                + " pattern, or name it with A2010355, 2010-12-21, 2010_12_21 or 20101221.");
-      }
-      series.byStart.computeIfAbsent(start.get(), date -> new ArrayList<>()).add(file);
-    }
-    return series;
+    return new RasterSeries(
+        files.stream()
+            .distinct()
+            .sorted()
+            .map(file -> new Slice(file, Slice.UNSEEN, NameDates.ofFile(file)))
+            .toList(),
+        validDays,
+        List.of());
   }
 
   public boolean isStatic() {
@@ -59,11 +102,58 @@ public final class RasterSeries implements Serializable {
 
   /** The tiles that hold on a date. Of composites that overlap, as at New Year, the later wins. */
   public List<String> on(@Nullable LocalDate date) {
-    LocalDate day = date == null ? LocalDate.MIN : date;
-    Map.Entry<LocalDate, List<String>> latest = byStart.floorEntry(day);
-    return latest != null && ChronoUnit.DAYS.between(latest.getKey(), day) < validDays
-        ? List.copyOf(latest.getValue())
+    return at(CalendarTime.ofNullable(date));
+  }
+
+  /** The tiles that hold in a month, on a day or at a time. */
+  public List<String> at(@Nullable CalendarTime time) {
+    return slices(time).stream().map(Slice::file).toList();
+  }
+
+  List<Slice> slices(@Nullable CalendarTime time) {
+    if (isStatic() || time == null) {
+      return byStart.getOrDefault(LocalDate.MIN, List.of());
+    }
+    if (time.isMonth()) {
+      return ofMonth(time);
+    }
+    if (!byTime.isEmpty() && time.precision() == CalendarTime.Precision.TIME) {
+      return nearest(time.in(ZoneOffset.UTC).start());
+    }
+    Map.Entry<LocalDate, List<Slice>> latest = byStart.floorEntry(time.date());
+    if (latest == null) {
+      return List.of();
+    }
+    boolean holds =
+        ChronoUnit.DAYS.between(latest.getKey(), time.date()) < validDays
+            || (monthly && YearMonth.from(latest.getKey()).equals(YearMonth.from(time.date())));
+    return holds ? latest.getValue() : List.of();
+  }
+
+  /** Monthly products are often named after the first day of their month. */
+  private List<Slice> ofMonth(CalendarTime month) {
+    for (Map.Entry<LocalDate, List<Slice>> start : byStart.entrySet()) {
+      if (start.getKey().getDayOfMonth() != 1) {
+        throw new InputException(
+            month
+                + " is a month, but "
+                + start.getValue().get(0).file()
+                + " is of "
+                + start.getKey()
+                + ". Give rasters of whole months, named like lst_2006-04.tif.");
+      }
+    }
+    Map.Entry<LocalDate, List<Slice>> latest = byStart.floorEntry(month.date());
+    return latest != null && ChronoUnit.DAYS.between(latest.getKey(), month.date()) < validDays
+        ? latest.getValue()
         : List.of();
+  }
+
+  /** Within half a step; midway between two, the earlier. */
+  private List<Slice> nearest(LocalDateTime time) {
+    Duration half = step.dividedBy(2);
+    Map.Entry<LocalDateTime, List<Slice>> first = byTime.ceilingEntry(time.minus(half));
+    return first == null || first.getKey().isAfter(time.plus(half)) ? List.of() : first.getValue();
   }
 
   /** The date on which each set of tiles starts to hold. */
@@ -71,20 +161,39 @@ public final class RasterSeries implements Serializable {
     return List.copyOf(byStart.keySet());
   }
 
+  /** As {@link #starts}, but as months or times of day where the rasters are so dated. */
+  public List<CalendarTime> times() {
+    if (!byTime.isEmpty()) {
+      return byTime.keySet().stream().map(CalendarTime::of).toList();
+    }
+    return byStart.keySet().stream()
+        .map(day -> monthly ? CalendarTime.of(YearMonth.from(day)) : CalendarTime.of(day))
+        .toList();
+  }
+
+  List<String> warnings() {
+    return List.of(warnings);
+  }
+
   /** For example "46 files from 2006-01-01 to 2006-12-27, each valid for 8 days". */
   @Override
   public String toString() {
-    int count = byStart.values().stream().mapToInt(List::size).sum();
-    String files = count + (count == 1 ? " file" : " files");
-    return isStatic()
-        ? files + ", static"
-        : files
-            + " from "
-            + byStart.firstKey()
-            + " to "
-            + byStart.lastKey()
-            + ", each valid for "
-            + validDays
-            + (validDays == 1 ? " day" : " days");
+    List<Slice> slices = byStart.values().stream().flatMap(List::stream).toList();
+    long count = slices.stream().map(Slice::file).distinct().count();
+    String files =
+        (slices.size() > count ? slices.size() + " bands of " : "")
+            + count
+            + (count == 1 ? " file" : " files");
+    if (isStatic()) {
+      return files + ", static";
+    }
+    List<CalendarTime> times = times();
+    String span = files + " from " + times.get(0) + " to " + times.get(times.size() - 1);
+    if (!byTime.isEmpty()) {
+      return span + " UTC, each valid within " + step.toSeconds() / 120 + " minutes";
+    }
+    return span
+        + ", each valid for "
+        + (validDays > 1 ? validDays + " days" : monthly ? "its month" : "1 day");
   }
 }

@@ -1,6 +1,8 @@
 package org.shaplm.io.raster;
 
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
@@ -10,6 +12,7 @@ import org.shaplm.Internal;
  *
  * @param band counted from 1
  * @param kelvin whether to convert to degrees Celsius, after the scale and offset
+ * @param moreNoData further stored values that mean missing
  */
 @Internal
 public record RasterSettings(
@@ -18,17 +21,35 @@ public record RasterSettings(
     @Nullable Double offset,
     @Nullable Double noData,
     boolean kelvin,
-    @Nullable String crs)
+    @Nullable String crs,
+    List<Double> moreNoData)
     implements Serializable {
   public static final RasterSettings FROM_TAGS =
       new RasterSettings(1, null, null, null, false, null);
 
+  public RasterSettings {
+    moreNoData = List.copyOf(moreNoData);
+  }
+
+  public RasterSettings(
+      int band,
+      @Nullable Double scale,
+      @Nullable Double offset,
+      @Nullable Double noData,
+      boolean kelvin,
+      @Nullable String crs) {
+    this(band, scale, offset, noData, kelvin, crs, List.of());
+  }
+
   Calibration over(Calibration tagged) {
+    List<Double> missing = new ArrayList<>(noData == null ? tagged.noData() : List.of(noData));
+    missing.addAll(moreNoData);
+    missing.removeIf(value -> value.isNaN());
     Calibration declared =
         new Calibration(
             Objects.requireNonNullElse(scale, tagged.scale()),
             Objects.requireNonNullElse(offset, tagged.offset()),
-            Objects.requireNonNullElse(noData, tagged.noData()));
+            missing);
     return kelvin ? declared.toCelsius() : declared;
   }
 

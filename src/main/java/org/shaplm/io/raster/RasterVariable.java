@@ -4,9 +4,15 @@ import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
+import org.shaplm.io.CsvWriter;
+import org.shaplm.io.FillCodes;
 import org.shaplm.io.Storage;
 
 /** A covariate that comes from rasters. It lists files and opens none, so tasks can carry it. */
@@ -17,24 +23,62 @@ public record RasterVariable(
 
   /** The grid of each tile on a date. Reading them also refuses a file that is cut off. */
   public List<Grid> grids(@Nullable LocalDate date, Storage storage) {
-    try (Mosaic mosaic = new Mosaic(files.on(date), settings, storage)) {
-      return mosaic.tiles().stream().map(GeoTiff::grid).toList();
+    return gridsAt(CalendarTime.ofNullable(date), storage);
+  }
+
+  /** As {@link #grids}, for a month or a time of day too. */
+  public List<Grid> gridsAt(@Nullable CalendarTime time, Storage storage) {
+    try (Mosaic mosaic = new Mosaic(files.slices(time), settings, storage)) {
+      return mosaic.tiles().stream().map(Tile::grid).toList();
     }
   }
 
-  /** A grid given by any GeoTIFF. */
+  /** A grid given by any raster. */
   public static Grid gridOf(String file, Storage storage) {
-    try (GeoTiff tiff = GeoTiff.open(file, null, storage)) {
-      return tiff.grid();
+    try (RasterSource source = RasterFormats.open(file, null, storage)) {
+      return source.layers().get(0).grid();
     }
   }
 
   /** How the first sound file is read, for the user to check. Refuses a variable that has none. */
   public String describe(Storage storage) {
+    return ofFirstTile(storage, this::describe);
+  }
+
+  /** What was assumed about the files, as the first sound one shows it. */
+  public List<String> warnings(Storage storage) {
+    List<String> warnings = new ArrayList<>(files.warnings());
+    if (quality != null) {
+      warnings.addAll(quality.files().warnings());
+    }
+    warnings.addAll(
+        ofFirstTile(
+            storage,
+            tile ->
+                tile.source().warnings().stream()
+                    .map(warning -> tile.source().name() + ": " + warning + ".")
+                    .toList()));
+    return warnings;
+  }
+
+  /** Words a stored value that was read as data, though it looks like fill. */
+  public String warning(FillCodes.Suspect fill, Storage storage) {
+    return String.format(
+        Locale.ROOT,
+        "%s is stored as %s in %,d row(s), the first being %s. That is far from its other values,"
+            + " and was read as a number. If it means missing, add %s.",
+        name,
+        CsvWriter.format(fill.code()),
+        fill.count(),
+        fill.place(),
+        KelvinCheck.noDataOption(name, ofFirstTile(storage, Tile::calibration), fill.code()));
+  }
+
+  private <T> T ofFirstTile(Storage storage, Function<Tile, T> question) {
     List<InputException> refusals = new ArrayList<>();
     for (LocalDate start : files.starts()) {
-      try {
-        return describe(files.on(start).get(0), storage);
+      try (Tile tile = Tile.open(files.slices(CalendarTime.of(start)).get(0), settings, storage)) {
+        return question.apply(tile);
       } catch (InputException e) {
         refusals.add(e);
       }
@@ -42,22 +86,22 @@ public record RasterVariable(
     throw refusals.get(0);
   }
 
-  private String describe(String file, Storage storage) {
-    try (GeoTiff tiff = GeoTiff.open(file, settings.crs(), storage)) {
-      Calibration used = settings.over(tiff.calibration(settings.band() - 1));
-      boolean inKelvin = tiff.unit(settings.band() - 1).orElse("").matches("(?i)k|kelvin");
-      return name
-          + ": "
-          + files
-          + "; value = "
-          + used.scale()
-          + " * stored "
-          + (used.offset() < 0 ? "- " : "+ ")
-          + Math.abs(used.offset())
-          + (Double.isNaN(used.noData())
-              ? "; no value is declared missing (--nodata)"
-              : "; no-data " + used.noData())
-          + (inKelvin && !settings.kelvin() ? "; in kelvin (--kelvin converts it)" : "");
-    }
+  private String describe(Tile tile) {
+    Calibration used = tile.calibration();
+    boolean inKelvin = tile.layer().unit().matches("(?i)k|kelvin");
+    return name
+        + ": "
+        + files
+        + "; value = "
+        + used.scale()
+        + " * stored "
+        + (used.offset() < 0 ? "- " : "+ ")
+        + Math.abs(used.offset())
+        + (used.noData().isEmpty()
+            ? "; no value is declared missing (--nodata)"
+            : used.noData().stream()
+                .map(String::valueOf)
+                .collect(Collectors.joining(", ", "; no-data ", "")))
+        + (inKelvin && !settings.kelvin() ? "; in kelvin (--kelvin converts it)" : "");
   }
 }

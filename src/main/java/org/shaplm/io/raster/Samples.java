@@ -1,6 +1,7 @@
 package org.shaplm.io.raster;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 
@@ -27,10 +28,14 @@ public final class Samples {
 
   private final double[] values;
   private final @Nullable Gap[] gaps;
+  private final double[] stored;
+  private final @Nullable Tile[] tiles;
 
   Samples(int size, Gap gap) {
     values = new double[size];
     gaps = new Gap[size];
+    stored = new double[size];
+    tiles = new Tile[size];
     Arrays.fill(values, Double.NaN);
     Arrays.fill(gaps, gap);
   }
@@ -44,7 +49,27 @@ public final class Samples {
     return gaps[point];
   }
 
-  void set(int point, double value) {
+  /** The number in the file, before any scale. Only for a point that has a value. */
+  public double stored(int point) {
+    return stored[point];
+  }
+
+  Tile tile(int point) {
+    return Objects.requireNonNull(tiles[point]);
+  }
+
+  /** Takes over the samples of some of the points, but not their tiles, which are closed. */
+  void setAll(int[] points, Samples some) {
+    for (int k = 0; k < points.length; k++) {
+      values[points[k]] = some.values[k];
+      gaps[points[k]] = some.gaps[k];
+      stored[points[k]] = some.stored[k];
+    }
+  }
+
+  void set(int point, double value, double asStored, Tile tile) {
+    stored[point] = asStored;
+    tiles[point] = tile;
     values[point] = value;
     gaps[point] = Double.isNaN(value) ? Gap.NO_DATA : null;
   }

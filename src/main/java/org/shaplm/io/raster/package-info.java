@@ -1,4 +1,4 @@
-/** GeoTIFF rasters: placed on the earth, dated by name, sampled at points and written by rows. */
+/** Rasters: placed on the earth, dated, sampled at points and written by rows. */
 @NullMarked
 package org.shaplm.io.raster;
 

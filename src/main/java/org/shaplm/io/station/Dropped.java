@@ -13,6 +13,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.CsvWriter;
 
 /** Counts rows by date and by the reason that they were left out. */
@@ -20,17 +21,18 @@ import org.shaplm.io.CsvWriter;
 public final class Dropped implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private record Key(@Nullable LocalDate date, String reason) implements Serializable {
-    String day() {
-      return Objects.toString(date, "");
-    }
-  }
+  private record Key(String day, String reason) implements Serializable {}
 
   private final HashMap<Key, Long> counts = new HashMap<>();
 
   /** The date is null for a row that has none, or that belongs to no selected day. */
   public void add(@Nullable LocalDate date, String reason) {
-    counts.merge(new Key(date, reason), 1L, Long::sum);
+    counts.merge(new Key(Objects.toString(date, ""), reason), 1L, Long::sum);
+  }
+
+  /** Counts a row under its month or its day. */
+  void addAt(@Nullable CalendarTime time, String reason) {
+    counts.merge(new Key(time == null ? "" : time.wholeDay().toString(), reason), 1L, Long::sum);
   }
 
   public void addAll(Dropped other) {

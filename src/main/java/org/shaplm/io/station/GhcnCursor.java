@@ -66,10 +66,21 @@ final class GhcnCursor implements StationSource.Cursor {
       // An editor may have trimmed the last day's three blank flags.
       readMonth(line + "   ");
     } else if (!line.startsWith("ID,DATE,")) {
-      throw lines.refusal(
-          "it is cut off, or is neither a by_year nor a .dly line. Download the file again; give"
-              + " any other table as --input");
+      throw lines.refusal(whyNot(line));
     }
+  }
+
+  private String whyNot(String line) {
+    if (line.matches("\"?STATION\"?,.*")) {
+      return "it is the header of NOAA's CSV with a column for each element, and --ghcn reads"
+          + " by_year and .dly files. Download those, or give such a table as --input;"
+          + " NOAA's files by station hold tenths";
+    }
+    // Only a line that starts as GHCN's do, or follows such lines, can be the stump of one.
+    return line.matches("[A-Z]{2}[\\w-]{9}(,\\d{8},[A-Z]\\w{3},|\\d{6}[A-Z]\\w{3}).*")
+            || lines.number() > 1
+        ? "it is cut off or damaged; download the file again"
+        : "it is neither a by_year nor a .dly line; give any other table as --input";
   }
 
   private static boolean isByYear(String line) {

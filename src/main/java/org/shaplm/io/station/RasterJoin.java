@@ -2,14 +2,16 @@ package org.shaplm.io.station;
 
 import java.io.IOException;
 import java.io.Serializable;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Column;
+import org.shaplm.io.CsvWriter;
+import org.shaplm.io.FillCodes;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableWriter;
 import org.shaplm.io.raster.Locations;
@@ -40,7 +42,7 @@ public record RasterJoin(StationSource source, List<RasterVariable> rasters, boo
             "The files of "
                 + raster.name()
                 + " have dates and the table has none. Name its column with"
-                + " --date, or add --static "
+                + " --date; or, if one raster holds for all rows, give that alone with --static "
                 + raster.name()
                 + ".");
       }
@@ -56,7 +58,8 @@ public record RasterJoin(StationSource source, List<RasterVariable> rasters, boo
   /** Joins all the rows of one date, which may come in any order. */
   public Day join(Iterable<StationRow> unordered, Storage storage, Dropped dropped) {
     List<StationRow> rows = withoutRepeats(unordered, dropped);
-    LocalDate date = rows.get(0).date();
+    List<@Nullable CalendarTime> times = new ArrayList<>();
+    rows.forEach(row -> times.add(row.time()));
     Locations stations =
         new Locations(
             source.crs(),
@@ -64,9 +67,7 @@ public record RasterJoin(StationSource source, List<RasterVariable> rasters, boo
             rows.stream().mapToDouble(StationRow::y).toArray());
     List<Samples> samples = new ArrayList<>();
     for (RasterVariable raster : rasters) {
-      try (RasterSampler sampler = new RasterSampler(raster, date, storage)) {
-        samples.add(sampler.sample(stations));
-      }
+      samples.add(RasterSampler.sampleAt(raster, stations, times, storage));
     }
     List<Integer> kept = new ArrayList<>();
     for (int row = 0; row < rows.size(); row++) {
@@ -74,7 +75,7 @@ public record RasterJoin(StationSource source, List<RasterVariable> rasters, boo
       if (gap == null) {
         kept.add(row);
       } else {
-        dropped.add(date, gap);
+        dropped.addAt(times.get(row), gap);
       }
     }
     return new Day(rows, samples, kept);
@@ -109,6 +110,23 @@ public record RasterJoin(StationSource source, List<RasterVariable> rasters, boo
 
   /** A date's rows, each raster's values at them, and the indices of the rows to write. */
   public record Day(List<StationRow> rows, List<Samples> samples, List<Integer> kept) {
+    /** What a raster stores at the rows that are written. */
+    public FillCodes fills(int raster) {
+      FillCodes fills = new FillCodes();
+      for (int row : kept) {
+        if (samples.get(raster).gap(row) == null) {
+          fills.add(samples.get(raster).stored(row), () -> describe(rows.get(row)));
+        }
+      }
+      return fills;
+    }
+
+    private static String describe(StationRow row) {
+      return (row.key().isEmpty() ? "" : row.key() + " ")
+          + ("at (" + CsvWriter.format(row.x()) + ", " + CsvWriter.format(row.y()) + ")")
+          + (row.date() == null ? "" : " on " + row.time());
+    }
+
     public void writeTo(TableWriter table) throws IOException {
       for (int row : kept) {
         for (Object cell : rows.get(row).cells()) {

@@ -2,9 +2,12 @@ package org.shaplm.io.station;
 
 import java.io.Serializable;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Extent;
+import org.shaplm.io.CalendarTime;
+import org.shaplm.io.Storage;
 
 /** The dates, both included, and the area to keep. */
 @Internal
@@ -21,6 +24,25 @@ public record Selection(LocalDate from, LocalDate to, @Nullable Extent boundary)
 
   public boolean covers(LocalDate date) {
     return !date.isBefore(from) && !date.isAfter(to);
+  }
+
+  /** A month counts if any of its days does. */
+  public boolean includes(CalendarTime time) {
+    LocalDate last = time.isMonth() ? YearMonth.from(time.date()).atEndOfMonth() : time.date();
+    return !last.isBefore(from) && !time.date().isAfter(to);
+  }
+
+  /** Whether any row of the source, on whatever date, lies inside an area. */
+  public static boolean findsARow(StationSource source, Extent area, Storage storage) {
+    Selection inside = new Selection(LocalDate.MIN, LocalDate.MAX, area);
+    for (int part = 0; part < source.parts(); part++) {
+      try (StationSource.Cursor rows = source.open(part, storage, inside, new Dropped())) {
+        if (rows.next() != null) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   boolean covers(double x, double y) {

@@ -1,16 +1,14 @@
 package org.shaplm.io.station;
 
 import java.io.Serializable;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Column;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
@@ -20,14 +18,34 @@ import org.shaplm.io.raster.Crs;
 /**
  * Any table of stations. All its columns pass through, with numbers, dates and missing values
  * respelled in one way, so that what reads the result needs no options.
+ *
+ * @param timed whether the dates are written with their times of day
  */
 @Internal
 public record TableSource(
-    String path, TableDialect dialect, Roles roles, Crs crs, List<String> names, boolean[] isText)
+    String path,
+    TableDialect dialect,
+    Roles roles,
+    Crs crs,
+    List<String> names,
+    boolean[] isText,
+    boolean timed)
     implements StationSource {
 
-  /** Leading zeros, or more digits than a double holds, mark a code that must stay as typed. */
-  private static final Pattern CODE = Pattern.compile("0\\d+|\\d{16,}");
+  public TableSource(
+      String path,
+      TableDialect dialect,
+      Roles roles,
+      Crs crs,
+      List<String> names,
+      boolean[] isText) {
+    this(path, dialect, roles, crs, names, isText, false);
+  }
+
+  /** The same rows without their times of day. */
+  public TableSource inWholeDays() {
+    return new TableSource(path, dialect, roles, crs, names, isText, false);
+  }
 
   /** The columns that place a row. Without a date column, one named "date" serves. */
   public record Roles(String x, String y, @Nullable String date, @Nullable String id)
@@ -48,32 +66,17 @@ public record TableSource(
     try (Table table = Table.open(storage, path, dialect, given.names())) {
       String date = given.date() == null && table.has("date") ? "date" : given.date();
       Roles roles = new Roles(given.x(), given.y(), date, given.id());
-      boolean[] isText = findTypes(table, roles, crs.isGeographic());
-      table.warnings().forEach(warn);
+      TableScan scan = new TableScan(table, roles, crs.isGeographic());
+      scan.warnings().forEach(warn);
       return new TableSource(
-          storage.absolute(path), dialect, roles, crs, List.copyOf(table.columns()), isText);
+          storage.absolute(path),
+          dialect,
+          roles,
+          crs,
+          List.copyOf(table.columns()),
+          scan.isText(),
+          scan.hasTimes());
     }
-  }
-
-  private static boolean[] findTypes(Table table, Roles roles, boolean geographic) {
-    int x = table.column(roles.x());
-    int y = table.column(roles.y());
-    int date = find(table, roles.date());
-    int id = find(table, roles.id());
-    boolean[] text = new boolean[table.columns().size()];
-    for (int column = 0; column < text.length; column++) {
-      text[column] = column == date || column == id;
-    }
-    while (table.next()) {
-      checkPlace(table, table.number(x), table.number(y), geographic);
-      if (date >= 0) {
-        table.date(date);
-      }
-      for (int column = 0; column < text.length; column++) {
-        text[column] = column != x && column != y && (text[column] || !holdsNumber(table, column));
-      }
-    }
-    return text;
   }
 
   @Override
@@ -83,36 +86,6 @@ public record TableSource(
       columns.add(isText[columns.size()] ? Column.text(name) : Column.number(name));
     }
     return columns;
-  }
-
-  private static void checkPlace(Table table, double x, double y, boolean geographic) {
-    if (geographic && (Math.abs(y) > 90 || Math.abs(x) > 360)) {
-      throw new InputException(
-          table.where()
-              + ": longitude "
-              + x
-              + " and latitude "
-              + y
-              + " are out of range. "
-              + (Math.abs(x) <= 90 && Math.abs(y) <= 360
-                  ? "They look swapped; name longitude first."
-                  : "Give projected coordinates as --coords with --crs, and a fill value as"
-                      + " --missing."));
-    }
-  }
-
-  private static boolean holdsNumber(Table table, int column) {
-    try {
-      return Double.isNaN(table.number(column))
-          || table.type(column) == Column.Type.NUMBER
-          || !CODE.matcher(table.text(column)).matches();
-    } catch (InputException notANumber) {
-      return false;
-    }
-  }
-
-  private static int find(Table table, @Nullable String name) {
-    return name == null ? -1 : table.column(name);
   }
 
   @Override
@@ -146,31 +119,35 @@ public record TableSource(
       this.dropped = dropped;
       xColumn = table.column(roles.x());
       yColumn = table.column(roles.y());
-      dateColumn = find(table, roles.date());
+      dateColumn = TableScan.find(table, roles.date());
     }
 
     @Override
     public @Nullable StationRow next() {
       while (table.next()) {
-        LocalDate date = dateColumn < 0 ? null : table.date(dateColumn);
+        CalendarTime date = dateColumn < 0 ? null : table.time(dateColumn);
+        if (date != null) {
+          date = timed ? date.asTime() : date.wholeDay();
+        }
         double x = table.number(xColumn);
         double y = table.number(yColumn);
         if (date == null && dateColumn >= 0) {
           dropped.add(null, "no date");
-        } else if (date != null && !selection.covers(date)) {
+        } else if (date != null && !selection.includes(date)) {
           dropped.add(null, Selection.OTHER_DATE);
         } else if (Double.isNaN(x + y)) {
-          dropped.add(date, "no coordinates");
+          dropped.addAt(date, "no coordinates");
         } else if (!selection.covers(x, y)) {
-          dropped.add(date, Selection.OTHER_PLACE);
+          dropped.addAt(date, Selection.OTHER_PLACE);
         } else {
-          return new StationRow(date, x, y, "", order++, cells(date));
+          return new StationRow(
+              date == null ? null : date.date(), x, y, "", order++, cells(date), date);
         }
       }
       return null;
     }
 
-    private @Nullable Object[] cells(@Nullable LocalDate date) {
+    private @Nullable Object[] cells(@Nullable CalendarTime date) {
       @Nullable Object[] cells = new Object[isText.length];
       for (int column = 0; column < cells.length; column++) {
         if (column == dateColumn) {

@@ -83,6 +83,11 @@ class GdalAgreementTest {
     "-500, 500, -ot Int16 -b 1 -b mask -co INTERLEAVE=BAND -co TILED=YES",
     "-500, 500, -ot Float32 -b 1 -b mask -b mask -b mask -b mask -co INTERLEAVE=BAND",
     "-500, 500, -ot Float32 -b 1 -b mask -b mask -b mask -b mask",
+    "-500, 500, -ot Float64 -b mask -b 1 -co INTERLEAVE=BAND -co COMPRESS=LZW -co PREDICTOR=3",
+    "-500, 500, -ot Float32 -b mask -b mask -b mask -b mask -b 1 -co COMPRESS=LZW -co PREDICTOR=3",
+    "-2e9, 2e9, -ot Int64 -b mask -b 1 -co COMPRESS=DEFLATE -co PREDICTOR=2 -co ENDIANNESS=BIG",
+    "0, 3, -ot Byte -co COMPRESS=LZW -co BLOCKYSIZE=601",
+    "-500, 500, -ot Float32 -co PROFILE=BASELINE",
   })
   void readsEveryPixelOfEachEncoding(double low, double high, String options) {
     Random random = new Random(1);
@@ -115,12 +120,36 @@ class GdalAgreementTest {
         "+proj=aea +lat_1=29.5 +lat_2=45.5 +lat_0=23 +lon_0=20 +datum=WGS84",
         "+proj=laea +lat_0=45 +lon_0=12 +x_0=1000 +R=6370997",
         "+proj=tmerc +lon_0=16 +k=0.9 +x_0=200000 +datum=NAD83 +units=us-ft",
+        "+proj=sinu +datum=WGS84",
+        "+proj=longlat +ellps=intl +pm=paris",
+        "+proj=utm +zone=33 +ellps=GRS80",
+        "+proj=utm +zone=33 +south +ellps=intl +towgs84=-87,-98,-121",
+        "+proj=tmerc +lon_0=15 +k=0.9999 +x_0=5500000 +ellps=bessel +towgs84=682,-203,480",
+        "+proj=tmerc +lon_0=32 +x_0=900 +ellps=bessel +pm=ferro +to_meter=2.5",
+        "+proj=aea +lat_1=30 +lat_2=0 +lon_0=25 +datum=WGS84",
+        "+proj=lcc +lat_1=30 +lat_2=0 +lat_0=15 +lon_0=8 +datum=WGS84",
+        "+proj=lcc +lat_1=45 +lat_0=45 +lon_0=8 +k_0=0.99 +datum=WGS84 +units=km",
+        "+proj=merc +lat_ts=40 +lon_0=8 +R=6371229",
+        "+proj=merc +k=0.9 +datum=WGS84",
+        "+proj=stere +lat_0=90 +lat_ts=60 +lon_0=10 +R=6370040",
+        "+proj=stere +lat_0=90 +k=0.97 +lon_0=10 +datum=WGS84",
+        "+proj=sterea +lat_0=46 +lon_0=25 +k=0.99 +y_0=500000 +ellps=krass",
+        "+proj=omerc +lat_0=45 +lonc=15 +alpha=40 +gamma=30 +x_0=7000 +datum=WGS84",
+        "+proj=omerc +lat_0=45 +lonc=15 +alpha=40 +gamma=30 +no_uoff +datum=WGS84",
+        "+proj=somerc +lat_0=46 +lon_0=14 +x_0=7000 +ellps=bessel",
+        "+proj=cea +lat_ts=30 +datum=WGS84",
+        "+proj=eqc +lat_ts=30 +lat_0=5 +datum=WGS84",
+        "+proj=aeqd +lat_0=53 +lon_0=24 +x_0=5837287 +datum=WGS84",
+        "+proj=cass +lat_0=45 +lon_0=15 +datum=WGS84",
+        "+proj=poly +lat_0=30 +lon_0=10 +datum=WGS84",
+        "+proj=stere +lat_0=40 +lon_0=10 +datum=WGS84",
+        "+proj=robin +lon_0=10 +datum=WGS84",
       })
   void findsThePixelThatGdalFinds(String crs) {
     Random random = new Random(2);
     Path source = Rasters.write(folder.resolve("source.tif"), GRID, (x, y) -> random.nextInt(9999));
     Path warped = folder.resolve("warped.tif");
-    Programs.run("gdalwarp", "-q", "-t_srs", crs, source, warped);
+    Programs.run("gdalwarp", "-q", "-ts", 200, 200, "-t_srs", crs, source, warped);
     Locations points =
         new Locations(
             Crs.LON_LAT,
@@ -163,8 +192,8 @@ class GdalAgreementTest {
   @CsvSource({
     "-co COMPRESS=ZSTD, compression",
     "-ot CFloat32, samples",
-    "-co PROFILE=BASELINE, not georeferenced",
-    "-a_srs ESRI:54009, --raster-crs",
+    "-co PROFILE=BASELINE --config GDAL_PAM_ENABLED NO, not georeferenced",
+    "-a_srs ESRI:54009, World_Mollweide",
     "-of HFA, not a TIFF",
   })
   void refusesWhatItCannotReadWithARemedy(String options, String cause) {

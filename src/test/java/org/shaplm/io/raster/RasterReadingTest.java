@@ -36,14 +36,31 @@ class RasterReadingTest {
     "2001-01-01/lst_2010-12-21.tif, 2010-12-21",
     "LST2006_06_18.LST_Day_1km.tif, 2006-06-18",
     "prism_4km_20101221.tif, 2010-12-21",
-    "v20109999_20101221T0930.tif, 2010-12-21",
+    "v20109999_20101221T0930.tif, 2010-12-21T09:30:00",
+    "MOD11A1.061_LST_Day_1km_20101221T000000_aid0001.tif, 2010-12-21T00:00:00",
+    "MOD11A1.061_LST_Day_1km_doy2010355000000_aid0001.tif, 2010-12-21T00:00:00",
+    "MOD11A2_LST_Day_1km_2006_009.tif, 2006-01-09",
+    "lst_2010_12_21-0000000000-0000023296.tif, 2010-12-21",
+    "LC08_L2SP_190028_20200705_20200913_02_T1_ST_B10.TIF, 2020-07-05",
+    "lst_2006-01-10_2006-07-05.tif, 2006-01-10",
+    "lst_20060110_01.tif, 2006-01-10",
+    "t2m_2006070503.tif, 2006-07-05T03:00:00",
+    "t2m_20060705T03.tif, 2006-07-05T03:00:00",
+    "t2m_2006-07-05_15-30.tif, 2006-07-05T15:30:00",
+    "lst_200604.tif, 2006-04",
+    "chirps-v2.0.2006.04.tif, 2006-04",
+    "chirps-v2.0.2006.04.1.tif, ''",
+    "cover_2006_250m.tif, ''",
+    "cover_2020_10m.tif, ''",
+    "tavg_1970-2000.tif, ''",
+    "dem-0000000000-0000023296.tif, ''",
     "A2012366.tif, 2012-12-31",
     "A2011366.tif, ''",
     "2010-12-21/dem.tif, ''",
     "made.2021228105320.tif, ''",
   })
   void findsTheDateInAName(String path, String date) {
-    assertThat(FileDates.in(path).map(LocalDate::toString).orElse("")).isEqualTo(date);
+    assertThat(Objects.toString(NameDates.ofFile(path), "")).isEqualTo(date);
   }
 
   @Test

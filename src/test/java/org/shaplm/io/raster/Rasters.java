@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
@@ -52,10 +53,24 @@ public final class Rasters {
     return file.toByteArray();
   }
 
-  public static Grid gridOf(Path file) {
-    try (GeoTiff tiff = GeoTiff.open(file.toString(), null, STORAGE)) {
-      return tiff.grid();
+  /** Writes bands with these names, of which the k-th holds k, counted from 1. */
+  public static Path stack(Path file, Grid grid, String... names) {
+    GeoTiffEncoder encoder = new GeoTiffEncoder(grid, List.of(names), false);
+    double[][] bands = new double[names.length][grid.width() * grid.height()];
+    for (int band = 0; band < bands.length; band++) {
+      Arrays.fill(bands[band], band + 1);
     }
+    byte[] strip = encoder.strip(bands);
+    try {
+      Files.write(file, encoder.header(new long[] {strip.length}));
+      return Files.write(file, strip, StandardOpenOption.APPEND);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static Grid gridOf(Path file) {
+    return RasterVariable.gridOf(file.toString(), STORAGE);
   }
 
   /** Every pixel of a band counted from 1, with NaN for no-data. */
@@ -68,7 +83,8 @@ public final class Rasters {
   }
 
   static double[] values(Path file, RasterSettings settings, Locations points) {
-    try (Mosaic mosaic = new Mosaic(List.of(file.toString()), settings, STORAGE)) {
+    try (Mosaic mosaic =
+        new Mosaic(List.of(new Slice(file.toString(), Slice.UNSEEN, null)), settings, STORAGE)) {
       Samples samples = mosaic.sample(points);
       double[] values = new double[points.size()];
       Arrays.setAll(values, samples::value);

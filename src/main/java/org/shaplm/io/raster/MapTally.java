@@ -1,0 +1,62 @@
+package org.shaplm.io.raster;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.shaplm.model.FittedModel;
+import org.shaplm.model.Range;
+
+/** Adds up {@link MapCounts}, pixel by pixel. */
+final class MapTally {
+  private final FittedModel model;
+  private final double[] lowest;
+  private final double[] highest;
+  private final long[] farPixels;
+  private long inside;
+  private long predicted;
+  private long far;
+  private double min = Double.POSITIVE_INFINITY;
+  private double max = Double.NEGATIVE_INFINITY;
+
+  MapTally(FittedModel model) {
+    this.model = model;
+    farPixels = new long[model.covariates().size()];
+    lowest = new double[farPixels.length];
+    highest = new double[farPixels.length];
+    Arrays.fill(lowest, Double.POSITIVE_INFINITY);
+    Arrays.fill(highest, Double.NEGATIVE_INFINITY);
+  }
+
+  void addInside(int pixels) {
+    inside += pixels;
+  }
+
+  void addPrediction(double prediction, double[] covariates) {
+    predicted++;
+    min = Math.min(min, prediction);
+    max = Math.max(max, prediction);
+    boolean anyFar = false;
+    for (int k = 0; k < covariates.length; k++) {
+      lowest[k] = Math.min(lowest[k], covariates[k]);
+      highest[k] = Math.max(highest[k], covariates[k]);
+      if (model.isFar(k, covariates[k])) {
+        farPixels[k]++;
+        anyFar = true;
+      }
+    }
+    far += anyFar ? 1 : 0;
+  }
+
+  MapCounts counts() {
+    List<CovariateSpan> spans = new ArrayList<>();
+    for (int k = 0; k < farPixels.length; k++) {
+      Range fitted = model.range(k);
+      if (fitted != null) {
+        spans.add(
+            new CovariateSpan(
+                model.covariates().get(k), fitted, lowest[k], highest[k], farPixels[k]));
+      }
+    }
+    return new MapCounts(inside, predicted, min, max, far, spans);
+  }
+}
