@@ -26,6 +26,7 @@ class ArchitectureTest {
           "geometry",
           "spline",
           "fusion",
+          "field",
           "model",
           "estimate",
           "simulation",

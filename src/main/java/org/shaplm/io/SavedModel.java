@@ -9,6 +9,7 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.shaplm.InputException;
 import org.shaplm.io.modelfile.ModelFields;
+import org.shaplm.model.FieldSurface;
 import org.shaplm.model.FittedModel;
 
 /**
@@ -21,16 +22,18 @@ public record SavedModel(String group, FitColumns columns, FittedModel model)
   /** The ending of a model file's name. */
   public static final String EXTENSION = ".json.gz";
 
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
   private static final String FORMAT = "shaplm-model";
   private static final int BUFFER_BYTES = 1 << 16;
 
   /** Writes the file whole or not at all. */
   public void write(Storage storage, String path) {
+    // A model that format 1 can hold stays readable by release 1.0.
+    int version = model.surface() instanceof FieldSurface ? FORMAT_VERSION : 1;
     Fields fields =
         new Fields()
             .put("format", FORMAT)
-            .put("version", FORMAT_VERSION)
+            .put("version", version)
             .put("group", group)
             .put("columns", ModelFields.of(columns))
             .put("model", ModelFields.of(model));

@@ -100,8 +100,8 @@ class SavedModelTest {
 
   @Test
   void aNewerOrAlteredFileIsRefusedByName() {
-    assertThatThrownBy(() -> readEdited("\"version\":1", "\"version\":2"))
-        .hasMessageContainingAll("edited.json.gz", "format 2", "Upgrade");
+    assertThatThrownBy(() -> readEdited("\"version\":1", "\"version\":3"))
+        .hasMessageContainingAll("edited.json.gz", "format 3", "Upgrade");
     assertThatThrownBy(() -> readEdited("shaplm-model", "other"))
         .hasMessageContainingAll("edited.json.gz", "not a SHAPLM model");
     assertThatThrownBy(() -> readEdited("\"offset\":[", "\"offset\":[1,"))

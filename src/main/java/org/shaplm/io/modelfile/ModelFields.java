@@ -14,6 +14,7 @@ import org.shaplm.geometry.Points;
 import org.shaplm.io.Fields;
 import org.shaplm.io.FitColumns;
 import org.shaplm.model.ClusterSurface;
+import org.shaplm.model.FieldSurface;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.GwrSurface;
 import org.shaplm.model.Kernel;
@@ -80,12 +81,14 @@ public final class ModelFields {
             fields.list("domain", Fields.class).stream()
                 .map(polygon -> polygon.list("rings", double[].class))
                 .toList());
+    Plane plane = plane(fields.object("plane"));
+    Domain domain = Domain.of(outline);
     return new FittedModel(
         fields.object("options").texts(),
         covariates,
-        plane(fields.object("plane")),
-        Domain.of(outline),
-        surface(fields.object("surface"), covariates.size()),
+        plane,
+        domain,
+        surface(fields.object("surface"), covariates.size(), plane, domain),
         fields.has("provenance") ? provenance(fields.object("provenance")) : null);
   }
 
@@ -127,6 +130,9 @@ public final class ModelFields {
   }
 
   private static Fields of(Surface surface) {
+    if (surface instanceof FieldSurface fields) {
+      return FieldSurfaceFields.of(fields);
+    }
     if (surface instanceof ClusterSurface clusters) {
       Fields fields =
           new Fields()
@@ -152,8 +158,11 @@ public final class ModelFields {
     throw new IllegalArgumentException("The model format has no place for " + surface.getClass());
   }
 
-  private static Surface surface(Fields fields, int covariates) {
+  private static Surface surface(Fields fields, int covariates, Plane plane, Domain domain) {
     String kind = fields.text("kind");
+    if (kind.equals(FieldSurfaceFields.KIND)) {
+      return FieldSurfaceFields.surface(fields, covariates, plane, domain);
+    }
     if (kind.equals("clusters")) {
       Points sites = points(fields.object("sites"));
       return new ClusterSurface(
@@ -192,7 +201,7 @@ public final class ModelFields {
         matrix(fields, "beta", covariates, sites));
   }
 
-  private static Fields of(Spline spline) {
+  static Fields of(Spline spline) {
     Mesh mesh = spline.mesh();
     return new Fields()
         .put("vertices", of(new Points(mesh.x(), mesh.y())))
@@ -201,26 +210,26 @@ public final class ModelFields {
         .put("coefficients", spline.coefficients());
   }
 
-  private static Spline spline(Fields fields) {
+  static Spline spline(Fields fields) {
     Points vertices = points(fields.object("vertices"));
     Mesh mesh = new Mesh(vertices.x(), vertices.y(), fields.integers("triangles"));
     return new Spline(mesh, (int) fields.number("degree"), fields.numbers("coefficients"));
   }
 
-  private static Fields of(Points points) {
+  static Fields of(Points points) {
     return new Fields().put("x", points.x()).put("y", points.y());
   }
 
-  private static Points points(Fields fields) {
+  static Points points(Fields fields) {
     return new Points(fields.numbers("x"), vector(fields, "y", fields.numbers("x").length));
   }
 
-  private static double[] vector(Fields fields, String name, int length) {
+  static double[] vector(Fields fields, String name, int length) {
     requireShape(fields.numbers(name).length == length, name);
     return fields.numbers(name);
   }
 
-  private static double[][] matrix(Fields fields, String name, int rows, int columns) {
+  static double[][] matrix(Fields fields, String name, int rows, int columns) {
     double[][] matrix = fields.matrix(name);
     requireShape(
         matrix.length == rows && Arrays.stream(matrix).allMatch(row -> row.length == columns),
@@ -228,7 +237,7 @@ public final class ModelFields {
     return matrix;
   }
 
-  private static void requireShape(boolean holds, String name) {
+  static void requireShape(boolean holds, String name) {
     if (!holds) {
       throw new IllegalArgumentException("its \"" + name + "\" has the wrong length.");
     }
