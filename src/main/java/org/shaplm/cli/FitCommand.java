@@ -59,7 +59,7 @@ final class FitCommand implements Callable<Integer> {
       names = "--covariates",
       split = ",",
       paramLabel = "COL",
-      description = "The columns whose slopes may change from region to region.")
+      description = "The columns whose slopes may change from place to place. There may be none.")
   List<String> covariates = new ArrayList<>();
 
   @Option(
@@ -116,7 +116,7 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--cv",
       paramLabel = "K",
-      description = "Also report held-out RMSE and MAE, from K more fits.")
+      description = "Also report held-out RMSE, MAE, coverage and CRPS, from K more fits.")
   @Nullable Integer folds;
 
   @Option(
@@ -219,13 +219,14 @@ final class FitCommand implements Callable<Integer> {
       throw new InputException(
           "Name the coordinate columns, with --coords X,Y or --lonlat LON,LAT.");
     }
-    FitColumns columns = columns(place, covariates);
-    // A global covariate need not be named twice.
+
+    // A covariate that is given a kind need not be named twice.
     List<String> all = new ArrayList<>(covariates);
-    model.global.stream()
-        .distinct()
-        .filter(name -> columns.covariate(name) == null)
-        .forEach(all::add);
+    for (String name : model.withKinds()) {
+      if (columns(place, all).covariate(name) == null) {
+        all.add(name);
+      }
+    }
     return columns(place, all);
   }
 

@@ -22,7 +22,7 @@ final class GridOptions {
           "The raster or GeoTIFF whose grid the maps take. Default: the first dated raster's.")
   @Nullable String grid;
 
-  @Option(names = "--clusters", description = "Also write each covariate's clusters.")
+  @Option(names = "--clusters", description = "Also write each coefficient's clusters.")
   boolean clusters;
 
   @Option(names = "--from", paramLabel = "YYYY-MM-DD", description = "The first date to map.")

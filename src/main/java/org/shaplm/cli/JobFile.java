@@ -26,6 +26,7 @@ final class JobFile {
       List.of(
           Set.of("--overwrite", "--resume"),
           Set.of("--coords", "--lonlat"),
+          Set.of("--barrier", "--no-barrier"),
           Set.of("--triangles", "--mesh-edge", "--mesh-vertices"),
           Set.of("--triangles", "--mesh-edge", "--mesh-triangles"));
 

@@ -33,7 +33,9 @@ final class ModelOptions {
   @Option(
       names = "--preset",
       paramLabel = "NAME",
-      description = "refined (default), or paper for the paper's own steps.")
+      description =
+          "auto (default): each slope is constant, smooth, clustered or both; refined: clusters"
+              + " alone, the default of release 1.0; paper: the paper's own steps.")
   Preset preset = DEFAULTS.preset();
 
   @Option(
@@ -55,8 +57,40 @@ final class ModelOptions {
       description = "Covariates that have one slope everywhere.")
   List<String> global = new ArrayList<>();
 
-  @Option(names = "--center", description = "Subtract each covariate's mean, as kelvin needs.")
+  @Option(
+      names = {"--smooth", "--smooth-covariates"},
+      paramLabel = "COL",
+      split = ",",
+      description = "Covariates whose slopes never jump. May include the word intercept.")
+  List<String> smooth = new ArrayList<>();
+
+  @Option(
+      names = {"--clustered", "--clustered-covariates"},
+      paramLabel = "COL",
+      split = ",",
+      description = "Covariates whose slopes never drift. May include the word intercept.")
+  List<String> clustered = new ArrayList<>();
+
+  @Option(
+      names = "--barrier",
+      description = "The outline's holes and bays stop smooth effects. Default: the data decide.")
+  boolean barrier;
+
+  @Option(
+      names = "--no-barrier",
+      description = "The outline only clips the results, as a political border should.")
+  boolean noBarrier;
+
+  @Option(
+      names = "--center",
+      description = "Subtract each covariate's mean, as kelvin needs except under auto.")
   boolean center;
+
+  @Option(
+      names = "--criterion",
+      paramLabel = "NAME",
+      description = "mbic (default), bic or aic: picks the last lambda under psccm and paper.")
+  @Nullable Criterion criterion;
 
   @Option(
       names = "--trial-criterion",
@@ -122,17 +156,44 @@ final class ModelOptions {
       description = "For gwr: neighbours, or a distance with gaussian. Default: by AICc.")
   @Nullable Double bandwidth;
 
+  /** The columns that are given a kind, which makes them covariates. */
+  List<String> withKinds() {
+    return Stream.concat(
+            global.stream(),
+            Stream.concat(smooth.stream(), clustered.stream()).filter(name -> !isIntercept(name)))
+        .distinct()
+        .toList();
+  }
+
+  private static boolean isIntercept(String name) {
+    return name.strip().equalsIgnoreCase(FitOptions.INTERCEPT);
+  }
+
+  /** As the covariates are spelt. */
+  private static List<String> spelt(List<String> names, FitColumns columns) {
+    return names.stream()
+        .map(
+            name ->
+                Objects.requireNonNullElse(
+                    columns.covariate(name), isIntercept(name) ? FitOptions.INTERCEPT : name))
+        .distinct()
+        .toList();
+  }
+
   FitOptions build(Storage storage, FitColumns columns, TableDialect dialect) {
+    if (barrier && noBarrier) {
+      throw new InputException("Give --barrier or --no-barrier, not both.");
+    }
     return FitOptions.builder()
         .method(method)
         .preset(preset)
         .trees(trees)
         .seed(seed)
-        .globalCovariates(
-            global.stream()
-                .map(name -> Objects.requireNonNullElse(columns.covariate(name), name))
-                .distinct()
-                .toList())
+        .globalCovariates(spelt(global, columns))
+        .smoothCovariates(spelt(smooth, columns))
+        .clusteredCovariates(spelt(clustered, columns))
+        .barrier(barrier || noBarrier ? barrier : null)
+        .criterion(criterion)
         .center(center)
         .trialCriterion(trialCriterion)
         .lambda(lambda)
@@ -151,9 +212,11 @@ final class ModelOptions {
     return estimator.ignoredSettings().stream()
         .flatMap(
             name ->
-                name.equals("mesh")
-                    ? Stream.of("triangles", "mesh-edge", "mesh-vertices")
-                    : Stream.of(name))
+                switch (name) {
+                  case "mesh" -> Stream.of("triangles", "mesh-edge", "mesh-vertices");
+                  case "clustered-covariates" -> Stream.of("clustered");
+                  default -> Stream.of(name);
+                })
         .map(name -> "--" + name)
         .sorted()
         .toList();

@@ -50,7 +50,9 @@ final class PredictCommand implements Callable<Integer> {
   @Option(
       names = "--predictor",
       paramLabel = "NAME",
-      description = "blended (default) predicts best; clustered reproduces the fitted values.")
+      description =
+          "For --preset refined: blended (default) predicts best; clustered reproduces the fitted"
+              + " values.")
   Predictor predictor = Predictor.BLENDED;
 
   @Option(names = "--coefficients", description = "Also write the local intercept and slopes.")
@@ -106,13 +108,13 @@ final class PredictCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (!rasters.rasters.isEmpty()) {
+    if (!rasters.rasters.isEmpty() || (input == null && maps.grid != null)) {
       return new RasterPrediction(this).run();
     }
     if (input == null || maps.anyGiven() || !rasters.settings().isEmpty()) {
       throw new InputException(
           "Name a table with --input PATH, or rasters with --raster NAME=PATH. Options for rasters"
-              + " and maps need --raster.");
+              + " and maps need --raster; a model without covariates needs only --grid FILE.");
     }
     try (SparkRuntime runtime = spark.runtime("predict")) {
       ModelFolder models = ModelFolder.open(runtime.storage(), model);

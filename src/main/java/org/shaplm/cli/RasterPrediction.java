@@ -20,7 +20,8 @@ import org.shaplm.io.raster.Grid;
 import org.shaplm.io.raster.MapLayer;
 import org.shaplm.io.raster.MapPlan;
 import org.shaplm.io.raster.RasterVariable;
-import org.shaplm.model.ClusterSurface;
+import org.shaplm.model.FieldSurface;
+import org.shaplm.model.GwrSurface;
 import org.shaplm.model.Provenance;
 import org.shaplm.spark.MapDays;
 import org.shaplm.spark.MapJob;
@@ -58,7 +59,8 @@ final class RasterPrediction {
       List<MapJob.Day> days =
           MapDays.of(models.groups(), oneModel ? first.group() : null, covariates, maps.dates());
       Grid grid = grid(runtime, given, covariates, ready(days, covariates));
-      MapPlan plan = new MapPlan(grid, covariates, crs, layers, command.predictor);
+      MapPlan plan =
+          new MapPlan(grid, covariates, crs, layers, command.predictor, hasFields(first));
       return MapJob.run(runtime, models, plan, days, folder, terminal) == 0 ? 0 : Main.INCOMPLETE;
     }
   }
@@ -140,13 +142,20 @@ final class RasterPrediction {
       layers.add(MapLayer.COEFFICIENTS);
     }
     if (maps.clusters) {
-      if (!(first.model().surface() instanceof ClusterSurface)) {
+      if (first.model().surface() instanceof GwrSurface) {
         throw new InputException("This model's method finds no clusters; leave out --clusters.");
       }
       layers.add(MapLayer.CLUSTERS);
     }
+    if (hasFields(first)) {
+      layers.add(MapLayer.UNCERTAINTY);
+    }
     layers.add(MapLayer.PREDICTION);
     return layers;
+  }
+
+  private static boolean hasFields(SavedModel saved) {
+    return saved.model().surface() instanceof FieldSurface;
   }
 
   private static List<MapJob.Day> ready(List<MapJob.Day> days, List<RasterVariable> covariates) {
@@ -174,7 +183,7 @@ final class RasterPrediction {
           covariates.stream()
               .filter(raster -> !raster.files().isStatic())
               .findFirst()
-              .orElse(covariates.get(0));
+              .orElse((covariates.isEmpty() ? given : covariates).get(0));
       return MapJob.gridOf(runtime, first, days);
     }
     Optional<RasterVariable> named =

@@ -27,6 +27,8 @@ public final class FitSummary {
   private int scored;
   private double sumOfRmse;
   private double sumOfMae;
+  private double sumOfCoverage;
+  private double sumOfCrps;
 
   private FitSummary(FitFolder folder, List<Group> groups) {
     this.folder = folder;
@@ -53,6 +55,7 @@ public final class FitSummary {
               + Words.number(sumOfRmse / scored)
               + ", MAE "
               + Words.number(sumOfMae / scored)
+              + Words.intervals(sumOfCoverage / scored, sumOfCrps / scored)
               + ".");
     }
     if (failed > 0) {
@@ -99,6 +102,8 @@ public final class FitSummary {
       scored++;
       sumOfRmse += record.number("cv_rmse");
       sumOfMae += record.number("cv_mae");
+      sumOfCoverage += record.number("cv_coverage");
+      sumOfCrps += record.number("cv_crps");
     } else if (!record.isFitted() && failed++ < MOST_FAILURES_SHOWN) {
       failures.add(group.name() + ": " + record.cause());
     }

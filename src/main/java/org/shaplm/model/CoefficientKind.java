@@ -1,5 +1,7 @@
 package org.shaplm.model;
 
+import java.util.Locale;
+
 /**
  * How a coefficient changes from place to place.
  *
@@ -20,6 +22,11 @@ public enum CoefficientKind {
       return drifts ? BOTH : CLUSTERED;
     }
     return drifts ? SMOOTH : CONSTANT;
+  }
+
+  /** As outputs spell it. */
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   public boolean drifts() {

@@ -77,6 +77,16 @@ public record FittedModel(
     return surface.at(point[0], point[1], domain, predictor);
   }
 
+  /**
+   * How each covariate's slope changes from place to place; empty unless the auto preset was
+   * fitted.
+   *
+   * @since 1.1
+   */
+  public List<CoefficientKind> kinds() {
+    return surface instanceof FieldSurface fields ? fields.kinds() : List.of();
+  }
+
   /** Whether the place lies beyond the domain, so that a prediction there extrapolates. */
   public boolean isOutside(double x, double y) {
     double[] point = plane.forward(x, y);

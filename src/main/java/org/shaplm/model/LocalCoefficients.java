@@ -15,6 +15,15 @@ public record LocalCoefficients(
     this(intercept, beta, cluster, new double[0], 0);
   }
 
+  /**
+   * The part of a slope that its cluster shares; NaN where the method does not split slopes.
+   *
+   * @since 1.1
+   */
+  public double level(int covariate) {
+    return drift.length == 0 ? Double.NaN : beta[covariate] - drift[covariate];
+  }
+
   public double predict(double[] covariates) {
     if (covariates.length != beta.length) {
       throw new IllegalArgumentException(

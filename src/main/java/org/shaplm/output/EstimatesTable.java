@@ -7,6 +7,7 @@ import java.util.List;
 import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.FitColumns;
+import org.shaplm.io.InterceptName;
 import org.shaplm.io.TableWriter;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.Observations;
@@ -31,6 +32,7 @@ public final class EstimatesTable {
     EstimatesTable layout = new EstimatesTable();
     layout.addInput(plan.columns(), group, rows);
     layout.addEstimates(plan.columns().covariates(), estimates);
+    layout.addParts(plan.columns().covariates(), estimates);
     try (TableWriter table = plan.format().open(out, Column.join(layout.given, layout.added))) {
       for (int row = 0; row < group.rows(); row++) {
         for (Cell cell : layout.cells) {
@@ -83,6 +85,18 @@ public final class EstimatesTable {
     }
     added.add(Column.flag("outside"));
     cells.add((table, row) -> table.flag(estimates.outside()[row]));
+  }
+
+  /** These go last, so that the columns of release 1.0 keep their places. */
+  private void addParts(List<String> covariates, Estimates estimates) {
+    for (int k = 0; k < estimates.level().length; k++) {
+      addNumbers(added, "level_" + covariates.get(k), estimates.level()[k]);
+      addNumbers(added, "drift_" + covariates.get(k), estimates.drift()[k]);
+    }
+    if (estimates.interceptCluster().length > 0) {
+      added.add(Column.integer("cluster_" + InterceptName.among(covariates)));
+      cells.add((table, row) -> table.integer(estimates.interceptCluster()[row]));
+    }
   }
 
   private void addNumbers(List<Column> columns, String name, double[] values) {

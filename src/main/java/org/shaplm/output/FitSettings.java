@@ -37,7 +37,7 @@ public final class FitSettings {
           "clustered-covariates",
           "",
           "barrier",
-          "true",
+          "auto",
           "criterion",
           "auto");
 

@@ -7,12 +7,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.CrossValidation;
 import org.shaplm.model.Cluster;
+import org.shaplm.model.CoefficientKind;
 import org.shaplm.model.Fit;
 
 /** The few lines that are printed about one fit. */
 final class FitText {
   private static final int MOST_CLUSTERS = 6;
-  private static final List<String> TUNING = List.of("lambda", "rho", "spline_df", "bandwidth");
+  private static final List<String> TUNING =
+      List.of("lambda", "rho", "spline_df", "bandwidth", "noise_sd");
 
   private FitText() {}
 
@@ -38,17 +40,40 @@ final class FitText {
           "held out: RMSE "
               + Words.number(heldOut.rmse())
               + ", MAE "
-              + Words.number(heldOut.mae()));
+              + Words.number(heldOut.mae())
+              + Words.intervals(heldOut.coverage(), heldOut.crps()));
     }
     List<String> covariates = fit.model().covariates();
     for (int k = 0; k < covariates.size(); k++) {
       String name = covariates.get(k);
       List<Cluster> clusters =
           fit.clusters().stream().filter(cluster -> cluster.covariate().equals(name)).toList();
+      double[] slopes = fit.estimates().beta()[k];
+      String found = clusters.isEmpty() ? spread(slopes) : list(clusters);
       lines.add(
-          name + ": " + (clusters.isEmpty() ? spread(fit.estimates().beta()[k]) : list(clusters)));
+          name
+              + ": "
+              + (fit.kinds().isEmpty() ? found : effect(fit.kinds().get(k), clusters, slopes)));
+    }
+    if (interceptClusters(fit) > 1) {
+      lines.add("the intercept jumps between " + interceptClusters(fit) + " clusters of its own");
     }
     return lines;
+  }
+
+  /** It has none, not one, where the method does not seek them. */
+  static int interceptClusters(Fit fit) {
+    return Arrays.stream(fit.estimates().interceptCluster()).max().orElse(0);
+  }
+
+  private static String effect(CoefficientKind kind, List<Cluster> clusters, double[] slopes) {
+    return switch (kind) {
+      case CONSTANT -> "constant, " + Words.number(slopes[0]) + " everywhere";
+      case SMOOTH -> "smooth, with " + spread(slopes);
+      case CLUSTERED -> "clustered, in " + list(clusters);
+      case BOTH ->
+          "both smooth and clustered, with " + spread(slopes) + "; levels of its " + list(clusters);
+    };
   }
 
   static int outside(Fit fit) {

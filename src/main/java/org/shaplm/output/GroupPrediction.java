@@ -8,13 +8,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.io.Column;
+import org.shaplm.io.InterceptName;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableWriter;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.LocalCoefficients;
+import org.shaplm.model.Prediction;
 import org.shaplm.spark.PredictPlan;
 
 /**
@@ -50,7 +53,8 @@ public record GroupPrediction(
         Storage.join(root, file(group)),
         out -> {
           try (TableWriter table = plan.format().open(out, Column.join(given, added()))) {
-            Spool.read(storage, spool, group.runs(), bytes -> rows.copy(bytes, table));
+            Spool.read(storage, spool, group.runs(), bytes -> rows.add(bytes, table));
+            rows.flush(table);
           }
         });
     return new Counts(
@@ -70,15 +74,29 @@ public record GroupPrediction(
     }
     columns.add(Column.text("note"));
     columns.add(Column.flag("outside_range"));
+    Stream.of("prediction_se", "lower_95", "upper_95").map(Column::number).forEach(columns::add);
+    if (plan.coefficients()) {
+      List<String> names = plan.columns().covariates();
+      for (String name : names) {
+        columns.addAll(List.of(Column.number("level_" + name), Column.number("drift_" + name)));
+      }
+      columns.add(Column.integer("cluster_" + InterceptName.among(names)));
+    }
     return columns;
   }
 
+  private record Row(double x, double y, double[] covariates, String[] cells) {}
+
   private static final class Rows {
+    /** Rows are held until they have so many cells, and then predicted in spatial order. */
+    private static final int HELD_CELLS = 1 << 19;
+
+    private final List<Row> held = new ArrayList<>();
     private final PredictPlan plan;
     private final List<Column> given;
     private final Group group;
     private final @Nullable FittedModel model;
-    private final double[] covariates;
+    private final int slopes;
     private final @Nullable RangeWatch watch;
     private long predicted;
     private long outside;
@@ -88,44 +106,87 @@ public record GroupPrediction(
       this.given = task.given();
       this.group = group;
       this.model = model;
-      covariates = new double[plan.columns().covariates().size()];
+      slopes = plan.columns().covariates().size();
       watch = model == null ? null : new RangeWatch(model, plan.columns().covariates());
     }
 
-    void copy(ByteBuffer bytes, TableWriter table) throws IOException {
-      double x = bytes.getDouble();
-      double y = bytes.getDouble();
-      Arrays.setAll(covariates, k -> bytes.getDouble());
-      for (Column column : given) {
-        copyCell(Spool.readText(bytes), column.type(), table);
+    void add(ByteBuffer bytes, TableWriter table) throws IOException {
+      Row row =
+          new Row(
+              bytes.getDouble(), bytes.getDouble(), new double[slopes], new String[given.size()]);
+      Arrays.setAll(row.covariates(), k -> bytes.getDouble());
+      Arrays.setAll(row.cells(), i -> Spool.readText(bytes));
+      held.add(row);
+      if (held.size() * given.size() >= HELD_CELLS) {
+        flush(table);
       }
-      LocalCoefficients local = null;
-      double value = Double.NaN;
-      if (model == null || Double.isNaN(x) || Double.isNaN(y)) {
+    }
+
+    void flush(TableWriter table) throws IOException {
+      @Nullable Prediction[] predictions = new Prediction[held.size()];
+      if (model != null) {
+        double[] x = held.stream().mapToDouble(Row::x).toArray();
+        double[] y = held.stream().mapToDouble(Row::y).toArray();
+        for (int i : SpatialOrder.of(x, y)) {
+          predictions[i] = model.prediction(x[i], y[i], plan.predictor(), held.get(i).covariates());
+        }
+      }
+      for (int i = 0; i < predictions.length; i++) {
+        write(held.get(i), predictions[i], table);
+      }
+      held.clear();
+    }
+
+    private void write(Row row, @Nullable Prediction prediction, TableWriter table)
+        throws IOException {
+      for (int i = 0; i < given.size(); i++) {
+        copyCell(row.cells()[i], given.get(i).type(), table);
+      }
+      boolean known = prediction != null && Double.isFinite(prediction.value());
+      if (model == null || prediction == null) {
         table.missing().missing();
       } else {
-        local = model.at(x, y, plan.predictor());
-        value = local.predict(covariates);
-        boolean beyond = model.isOutside(x, y);
-        table.optional(value).flag(beyond);
-        predicted += Double.isFinite(value) ? 1 : 0;
-        outside += Double.isFinite(value) && beyond ? 1 : 0;
+        boolean beyond = model.isOutside(row.x(), row.y());
+        table.optional(prediction.value()).flag(beyond);
+        predicted += known ? 1 : 0;
+        outside += known && beyond ? 1 : 0;
       }
+      LocalCoefficients local = prediction == null ? null : prediction.coefficients();
       if (plan.coefficients()) {
         writeCoefficients(local, table);
       }
-      if (watch != null && Double.isFinite(value)) {
-        String note = watch.add(x, y, covariates);
-        table.text(note).flag(!note.isEmpty()).endRow();
+      if (watch != null && prediction != null && known) {
+        String note = watch.add(row.x(), row.y(), row.covariates());
+        table.text(note).flag(!note.isEmpty()).optional(prediction.standardError());
+        table.optional(prediction.lower()).optional(prediction.upper());
       } else {
-        table.text(reason(x, y)).missing().endRow();
+        table.text(reason(row.x(), row.y(), row.covariates())).missing();
+        table.missing().missing().missing();
       }
+      if (plan.coefficients()) {
+        writeParts(local, table);
+      }
+      table.endRow();
+    }
+
+    private void writeParts(@Nullable LocalCoefficients local, TableWriter table)
+        throws IOException {
+      if (local == null || local.interceptCluster() == 0) {
+        for (int cell = 0; cell <= 2 * slopes; cell++) {
+          table.missing();
+        }
+        return;
+      }
+      for (int k = 0; k < slopes; k++) {
+        table.optional(local.level(k)).optional(local.drift()[k]);
+      }
+      table.integer(local.interceptCluster());
     }
 
     private void writeCoefficients(@Nullable LocalCoefficients local, TableWriter table)
         throws IOException {
       table.optional(local == null ? Double.NaN : local.intercept());
-      for (int k = 0; k < covariates.length; k++) {
+      for (int k = 0; k < slopes; k++) {
         table.optional(local == null ? Double.NaN : local.beta()[k]);
         if (local == null || local.cluster().length == 0) {
           table.missing();
@@ -135,7 +196,7 @@ public record GroupPrediction(
       }
     }
 
-    private String reason(double x, double y) {
+    private String reason(double x, double y, double[] covariates) {
       if (model == null) {
         return group.name().isEmpty()
             ? "no " + plan.columns().group()

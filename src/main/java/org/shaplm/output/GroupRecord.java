@@ -10,6 +10,7 @@ import org.shaplm.Internal;
 import org.shaplm.estimate.CrossValidation;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.Fields;
+import org.shaplm.io.InterceptName;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.Diagnostics;
 import org.shaplm.model.Fit;
@@ -58,6 +59,16 @@ public record GroupRecord(
     if (heldOut != null) {
       row.put("cv_rmse", cell(heldOut.rmse()));
       row.put("cv_mae", cell(heldOut.mae()));
+      row.put("cv_coverage", cell(heldOut.coverage()));
+      row.put("cv_crps", cell(heldOut.crps()));
+    }
+    List<String> covariates = fit.model().covariates();
+    for (int k = 0; k < fit.kinds().size(); k++) {
+      row.put("kind_" + covariates.get(k), fit.kinds().get(k).word());
+    }
+    int interceptClusters = FitText.interceptClusters(fit);
+    if (interceptClusters > 0) {
+      row.put("clusters_" + InterceptName.among(covariates), Integer.toString(interceptClusters));
     }
     row.put("warnings", String.join(" ", fit.warnings()));
     List<Map<String, String>> clusters =

@@ -27,6 +27,17 @@ public final class Words {
     return BigDecimal.valueOf(value).round(SHOWN).stripTrailingZeros().toPlainString();
   }
 
+  /** What follows the held-out errors; nothing where a method has no intervals. */
+  public static String intervals(double coverage, double crps) {
+    return Double.isNaN(crps)
+        ? ""
+        : String.format(
+            Locale.ROOT,
+            ", CRPS %s; the 95%% intervals cover %.1f%%",
+            number(crps),
+            100 * coverage);
+  }
+
   public static String duration(double seconds) {
     if (seconds < 100) {
       return String.format(Locale.ROOT, "%.1f s", seconds);

@@ -19,7 +19,8 @@ public record Contender(String name, FitOptions options) implements Serializable
       new Contender("GWR", FitOptions.builder().method(Method.GWR).build());
   static final Contender GRAPH_LASSO =
       new Contender("graph lasso", FitOptions.builder().method(Method.GRAPH_LASSO).build());
-  static final Contender REFINED = new Contender("refined", FitOptions.defaults());
+  static final Contender REFINED =
+      new Contender("refined", FitOptions.builder().preset(Preset.REFINED).build());
 
   static Contender paper(int trees) {
     return new Contender(

@@ -11,7 +11,7 @@ import org.shaplm.Internal;
 import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Storage;
 import org.shaplm.model.FittedModel;
-import org.shaplm.model.LocalCoefficients;
+import org.shaplm.model.Prediction;
 
 /** Evaluates one day's model over the grid, a strip at a time. For one thread. */
 @Internal
@@ -69,15 +69,16 @@ public final class DayMapper implements Closeable {
       if (!gather(samples, i, covariates)) {
         continue;
       }
-      LocalCoefficients local =
+      Prediction local =
           model
               .surface()
-              .at(
+              .predict(
                   pixels.working().x()[i],
                   pixels.working().y()[i],
                   model.domain(),
-                  plan.predictor());
-      double prediction = local.predict(covariates);
+                  plan.predictor(),
+                  covariates);
+      double prediction = local.value();
       if (!Float.isFinite((float) prediction)) {
         throw new InputException(
             "The covariates "
@@ -86,7 +87,7 @@ public final class DayMapper implements Closeable {
                 + prediction
                 + ". If one of them means no value, declare it with --nodata.");
       }
-      store(layers, pixels.index()[i], local, prediction);
+      store(layers, pixels.index()[i], local);
       tally.addPrediction(prediction, covariates);
     }
   }
@@ -101,12 +102,11 @@ public final class DayMapper implements Closeable {
     return true;
   }
 
-  private void store(
-      List<double[][]> layers, int pixel, LocalCoefficients local, double prediction) {
+  private void store(List<double[][]> layers, int pixel, Prediction prediction) {
     for (int k = 0; k < layers.size(); k++) {
       double[][] bands = layers.get(k);
       for (int band = 0; band < bands.length; band++) {
-        bands[band][pixel] = plan.layers().get(k).value(band, local, prediction);
+        bands[band][pixel] = plan.layers().get(k).value(band, prediction);
       }
     }
   }

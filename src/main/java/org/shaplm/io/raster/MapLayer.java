@@ -1,16 +1,20 @@
 package org.shaplm.io.raster;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.shaplm.Internal;
+import org.shaplm.io.InterceptName;
 import org.shaplm.model.LocalCoefficients;
+import org.shaplm.model.Prediction;
 
 /** The kinds of map. A day's prediction is written last, so its presence means the day is whole. */
 @Internal
 public enum MapLayer {
   COEFFICIENTS("coefficients"),
   CLUSTERS("clusters"),
-  PREDICTION("predictions");
+  PREDICTION("predictions"),
+  UNCERTAINTY("uncertainty");
 
   private final String folder;
 
@@ -24,22 +28,54 @@ public enum MapLayer {
   }
 
   public GeoTiffEncoder encoder(Grid grid, List<String> covariates) {
+    return encoder(grid, covariates, false);
+  }
+
+  /** With {@code parts}, the bands that only the auto preset fills follow the others. */
+  GeoTiffEncoder encoder(Grid grid, List<String> covariates, boolean parts) {
     List<String> bands =
         switch (this) {
           case PREDICTION -> List.of("prediction");
-          case CLUSTERS -> covariates.stream().map(name -> "cluster_" + name).toList();
-          case COEFFICIENTS ->
-              Stream.concat(Stream.of("intercept"), covariates.stream().map(name -> "beta_" + name))
-                  .toList();
+          case UNCERTAINTY -> List.of("prediction_se", "lower_95", "upper_95");
+          case CLUSTERS -> clusterBands(covariates, parts);
+          case COEFFICIENTS -> coefficientBands(covariates, parts);
         };
     return new GeoTiffEncoder(grid, bands, this == CLUSTERS);
   }
 
-  double value(int band, LocalCoefficients local, double prediction) {
+  private static List<String> clusterBands(List<String> covariates, boolean parts) {
+    Stream<String> own = parts ? Stream.of(InterceptName.among(covariates)) : Stream.empty();
+    return Stream.concat(covariates.stream(), own).map(name -> "cluster_" + name).toList();
+  }
+
+  private static List<String> coefficientBands(List<String> covariates, boolean parts) {
+    List<String> bands = new ArrayList<>(List.of("intercept"));
+    for (String prefix : parts ? List.of("beta_", "level_", "drift_") : List.of("beta_")) {
+      covariates.forEach(name -> bands.add(prefix + name));
+    }
+    return bands;
+  }
+
+  double value(int band, Prediction prediction) {
+    LocalCoefficients local = prediction.coefficients();
     return switch (this) {
-      case PREDICTION -> prediction;
-      case CLUSTERS -> local.cluster()[band];
-      case COEFFICIENTS -> band == 0 ? local.intercept() : local.beta()[band - 1];
+      case PREDICTION -> prediction.value();
+      case UNCERTAINTY ->
+          band == 0
+              ? prediction.standardError()
+              : band == 1 ? prediction.lower() : prediction.upper();
+      case CLUSTERS ->
+          band < local.cluster().length ? local.cluster()[band] : local.interceptCluster();
+      case COEFFICIENTS -> band == 0 ? local.intercept() : slope(band - 1, local);
+    };
+  }
+
+  private static double slope(int index, LocalCoefficients local) {
+    int k = index % local.beta().length;
+    return switch (index / local.beta().length) {
+      case 0 -> local.beta()[k];
+      case 1 -> local.level(k);
+      default -> local.beta()[k] - local.level(k);
     };
   }
 }

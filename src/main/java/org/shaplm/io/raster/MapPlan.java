@@ -10,6 +10,7 @@ import org.shaplm.model.Predictor;
  *
  * @param covariates in the model's order
  * @param modelCrs the system of the coordinates that the model was fitted on
+ * @param parts whether the models split slopes into level and drift, and cluster the intercept
  */
 @Internal
 public record MapPlan(
@@ -17,10 +18,19 @@ public record MapPlan(
     List<RasterVariable> covariates,
     Crs modelCrs,
     List<MapLayer> layers,
-    Predictor predictor)
+    Predictor predictor,
+    boolean parts)
     implements Serializable {
+  public MapPlan(
+      Grid grid,
+      List<RasterVariable> covariates,
+      Crs modelCrs,
+      List<MapLayer> layers,
+      Predictor predictor) {
+    this(grid, covariates, modelCrs, layers, predictor, false);
+  }
 
   public GeoTiffEncoder encoder(MapLayer layer) {
-    return layer.encoder(grid, covariates.stream().map(RasterVariable::name).toList());
+    return layer.encoder(grid, covariates.stream().map(RasterVariable::name).toList(), parts);
   }
 }
