@@ -46,7 +46,8 @@ public record FitFolder(
   public static @Nullable OutputFolder begun(Storage storage, String output) {
     OutputFolder folder = OutputFolder.reopen(storage, output, "fit");
     OutputFolder stage = folder.reopenStage();
-    if (hasResults(storage, stage.path())) {
+    // A twin task that outlived its job may have left files there, but no settings.
+    if (storage.exists(stage.path(SETTINGS)) && hasResults(storage, stage.path())) {
       return stage;
     }
     return hasResults(storage, output) ? folder : null;

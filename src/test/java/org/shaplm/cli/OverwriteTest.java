@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shaplm.io.Storage;
 
 class OverwriteTest {
   @TempDir Path folder;
@@ -71,6 +72,13 @@ class OverwriteTest {
     assertThat(fit(output, 30, "--resume").succeeded().out()).contains("1 of 2 groups already");
     assertThat(contents(output.resolve("estimates"))).isEqualTo(fresh);
     assertThat(stage).doesNotExist();
+  }
+
+  @Test
+  void whatALateTwinTaskLeavesInTheStageIsNotResumed() {
+    new Storage().writeText(output + "/.shaplm-next-fit/estimates/d1.csv", "late");
+    assertThat(fit(output, 20, "--resume").succeeded().out()).contains("2 of 2 groups already");
+    assertThat(output.resolve("estimates/d1.csv")).content().hasLineCount(41);
   }
 
   @Test
