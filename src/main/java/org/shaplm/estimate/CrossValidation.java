@@ -36,6 +36,16 @@ public record CrossValidation(double rmse, double mae, double coverage, double c
    * Deals the sites into folds at random, whatever the rows' order. A site's rows stay together.
    */
   public static int[] folds(Observations data, int count, long seed) {
+    RemoteRows remote = RemoteRows.of(data, null, null);
+    int[] dealt = foldsOfAll(remote.others(), count, seed);
+    int[] fold = new int[data.size()];
+    for (int i = 0; i < dealt.length; i++) {
+      fold[remote.otherRows()[i]] = dealt[i];
+    }
+    return fold;
+  }
+
+  private static int[] foldsOfAll(Observations data, int count, long seed) {
     Sites sites = Sites.of(Plane.around(data.points(), data.isGeographic()).project(data.points()));
     if (count < 2 || count > sites.size()) {
       throw new InputException(
@@ -48,6 +58,21 @@ public record CrossValidation(double rmse, double mae, double coverage, double c
 
   /** Holds out each value of {@code fold}, which has one per row, in turn. */
   public static CrossValidation of(
+      Observations data,
+      @Nullable Outline outline,
+      FitOptions options,
+      TrialRunner runner,
+      int[] fold) {
+    RemoteRows remote = RemoteRows.of(data, outline, options.mesh());
+    return ofAll(
+        remote.others(),
+        outline,
+        options,
+        runner,
+        Arrays.stream(remote.otherRows()).map(row -> fold[row]).toArray());
+  }
+
+  private static CrossValidation ofAll(
       Observations data,
       @Nullable Outline outline,
       FitOptions options,

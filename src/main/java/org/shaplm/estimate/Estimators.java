@@ -52,8 +52,10 @@ public final class Estimators {
               + " shaplm.");
     }
     boolean dependsOnOrigin = estimator.traits().contains(Estimator.Trait.DEPENDS_ON_ORIGIN);
-    Design design = new Design(data, outline, options, estimator.spline(options), dependsOnOrigin);
-    return estimator.fit(design, runner);
+    RemoteRows remote = RemoteRows.of(data, outline, options.mesh());
+    Design design =
+        new Design(remote.others(), outline, options, estimator.spline(options), dependsOnOrigin);
+    return remote.restore(estimator.fit(design, runner));
   }
 
   /** The heap that one fit needs on the driver, apart from Spark's own and the trials in flight. */

@@ -1,6 +1,7 @@
 package org.shaplm.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * Results per row, in the order and units of the observations. Two-dimensional arrays go by
@@ -56,5 +57,52 @@ public record Estimates(
         new double[0][],
         new double[0][],
         new int[0]);
+  }
+
+  /**
+   * The estimates of the given rows, in the given order and in arrays of their own.
+   *
+   * @since 1.1
+   */
+  public Estimates select(int[] rows) {
+    return new Estimates(
+        pick(fitted, rows),
+        pick(residual, rows),
+        pick(intercept, rows),
+        pick(beta, rows),
+        pick(cluster, rows),
+        pick(averaged, rows),
+        pick(certainty, rows),
+        pick(standardError, rows),
+        pick(outside, rows),
+        pick(level, rows),
+        pick(drift, rows),
+        pick(interceptCluster, rows));
+  }
+
+  private static double[] pick(double[] values, int[] rows) {
+    return values.length == 0
+        ? values
+        : Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
+  }
+
+  private static int[] pick(int[] values, int[] rows) {
+    return values.length == 0 ? values : Arrays.stream(rows).map(row -> values[row]).toArray();
+  }
+
+  private static boolean[] pick(boolean[] values, int[] rows) {
+    boolean[] picked = new boolean[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      picked[i] = values[rows[i]];
+    }
+    return picked;
+  }
+
+  private static double[][] pick(double[][] columns, int[] rows) {
+    return Arrays.stream(columns).map(column -> pick(column, rows)).toArray(double[][]::new);
+  }
+
+  private static int[][] pick(int[][] columns, int[] rows) {
+    return Arrays.stream(columns).map(column -> pick(column, rows)).toArray(int[][]::new);
   }
 }

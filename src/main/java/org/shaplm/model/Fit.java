@@ -37,4 +37,22 @@ public record Fit(
       List<String> warnings) {
     this(model, estimates, clusters, diagnostics, tuning, curves, seconds, warnings, List.of());
   }
+
+  /**
+   * The same fit with other estimates and warnings.
+   *
+   * @since 1.1
+   */
+  public Fit with(Estimates otherEstimates, List<String> otherWarnings) {
+    return new Fit(
+        model,
+        otherEstimates,
+        clusters,
+        diagnostics,
+        tuning,
+        curves,
+        seconds,
+        otherWarnings,
+        kinds);
+  }
 }

@@ -35,6 +35,40 @@ class SuspectDataTest {
     assertThat(again.err()).doesNotContain("GL006", advice);
   }
 
+  @ParameterizedTest
+  @CsvSource({"null-island, tmean_c, dem_m, GL008", "lost-sign, tmax_c, elev_m, USC00050754"})
+  void aRemoteStationIsNamedAndKeptAndChangesNoOtherRow(
+      String name, String response, String covariate, String station) {
+    for (String table : List.of("clean", "in")) {
+      Outcome outcome =
+          Outcome.of(
+                  "fit",
+                  "--input",
+                  Shared.path("cases/" + name + "/" + table + ".csv"),
+                  "--response",
+                  response,
+                  "--covariates",
+                  covariate,
+                  "--lonlat",
+                  "lon,lat",
+                  "--id",
+                  "station",
+                  "--trees",
+                  1,
+                  "--output",
+                  folder.resolve(table))
+              .succeeded();
+      assertThat(outcome.err().contains("Far from all other sites: " + station))
+          .isEqualTo(table.equals("in"));
+    }
+    List<String> rows =
+        new ArrayList<>(Stations.text(folder.resolve("in/estimates/all.csv")).lines().toList());
+    assertThat(rows.removeIf(row -> row.startsWith(station))).isTrue();
+    assertThat(rows)
+        .isEqualTo(Stations.text(folder.resolve("clean/estimates/all.csv")).lines().toList());
+    assertThat(Stations.text(folder.resolve("in/report/all.html"))).contains("sites: " + station);
+  }
+
   @Test
   void pooledDatesAreNoticedOnTheConsoleAndOnEveryPage() {
     assertThat(croatia(Shared.path("cases/no-group/in.csv")).err()).contains("--group date");
