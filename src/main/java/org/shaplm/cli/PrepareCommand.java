@@ -158,21 +158,22 @@ final class PrepareCommand implements Callable<Integer> {
         new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), false);
     try (SparkRuntime runtime = spark.runtime("prepare")) {
       Storage storage = runtime.storage();
-      OutputFolder folder = OutputFolder.claim(storage, output, "prepare", overwrite);
+      OutputFolder folder = OutputFolder.stage(storage, output, "prepare", overwrite);
       StationSource source = source(storage);
       List<RasterVariable> variables = RasterArguments.resolve(rasters, storage, source.hasDates());
       RasterArguments.describe(variables, storage, terminal);
       RasterJoin join = new RasterJoin(source, variables, keepMissing);
       PrepareJob.Result result =
           PrepareJob.run(runtime, join, selection(storage, source), format, folder, terminal);
+      if (!variables.isEmpty()) {
+        storage.writeText(folder.reserve("rasters.job"), rasters.asJobFile(storage::absolute));
+      }
+      folder.publish();
       print(join, result);
       for (int k = 0; k < variables.size(); k++) {
         for (FillCodes.Suspect fill : result.fills().get(k)) {
           warn(variables.get(k).warning(fill, storage));
         }
-      }
-      if (!variables.isEmpty()) {
-        storage.writeText(folder.reserve("rasters.job"), rasters.asJobFile(storage::absolute));
       }
     }
     return 0;

@@ -45,7 +45,7 @@ final class RasterPrediction {
     try (SparkRuntime runtime = command.spark.runtime("predict")) {
       Storage storage = runtime.storage();
       OutputFolder folder =
-          OutputFolder.claim(storage, command.output, "predict", command.overwrite);
+          OutputFolder.stage(storage, command.output, "predict", command.overwrite);
       ModelFolder models = ModelFolder.open(storage, command.model);
       SavedModel first = models.load(command.use == null ? models.groups().get(0) : command.use);
       boolean oneModel = command.use != null || first.columns().group() == null;

@@ -124,14 +124,22 @@ public final class MapJob {
     List<Day> ready = days.stream().filter(day -> !skipped.containsKey(day)).toList();
     List<String> names = new ArrayList<>(List.of(MapSummary.FILE));
     ready.forEach(day -> plan.layers().forEach(layer -> names.add(layer.file(day.name()))));
-    try (Scratch scratch = new Scratch(spark.storage(), output.path(), "predict")) {
+    try (Scratch scratch = new Scratch(spark.storage(), output.destination(), "predict")) {
+      output.madeWith(models);
       output.reserve(names);
       MapTasks tasks =
           new MapTasks(models, new MapFiles(spark.storage(), plan, output.path(), scratch.path()));
       MapSummary summary =
           new MapSummary(compute(spark.context(), tasks, ready, terminal), skipped);
       spark.storage().write(output.path(MapSummary.FILE), summary::writeCsv);
-      summary.print(terminal, output.path());
+      if (summary.failures().size() == ready.size() && output.abandon()) {
+        summary.printFailures(terminal);
+        terminal.failure(
+            "Nothing was mapped, so the earlier results in " + output.destination() + " stay.");
+      } else {
+        output.publish();
+        summary.print(terminal, output.destination());
+      }
       return summary.failures().size();
     }
   }

@@ -148,6 +148,10 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
               + first.getValue()
               + "). For composites, give --valid-days.");
     }
+    printFailures(terminal);
+  }
+
+  void printFailures(Terminal terminal) {
     failures().stream()
         .limit(MOST_FAILURES_SHOWN)
         .forEach(day -> terminal.failure(day.day().name() + " failed: " + day.failure()));

@@ -102,7 +102,7 @@ public final class PrepareJob {
       OutputFolder output,
       Terminal terminal) {
     JavaSparkContext context = spark.context();
-    try (Scratch scratch = new Scratch(spark.storage(), output.path(), "prepare")) {
+    try (Scratch scratch = new Scratch(spark.storage(), output.destination(), "prepare")) {
       Work work =
           new Work(spark.storage(), join, selection, format, Storage.join(scratch.path(), "days"));
       Broadcast<Work> shared = context.broadcast(work);
@@ -174,7 +174,7 @@ public final class PrepareJob {
     work.storage().write(output.path(DROPPED), dropped::writeCsv);
     work.gather(written, output.path(table));
     return new Result(
-        output.path(table),
+        Storage.join(output.destination(), table),
         days.stream().mapToLong(DayResult::rows).sum(),
         written.size(),
         days.stream().filter(day -> day.rows() == 0).map(DayResult::day).toList(),

@@ -141,6 +141,16 @@ class RasterPredictionTest {
   }
 
   @Test
+  void anOverwriteThatMapsNothingKeepsTheOldMaps() {
+    String predict =
+        PREDICT + "--model @/planar --output @/kept --to 2020-06-01 --overwrite --crs ";
+    run(predict + "EPSG:32633").succeeded();
+    double[] old = read("kept/predictions" + FIRST, 1);
+    assertThat(run(predict + "EPSG:3035").err()).contains("No pixel lies", "earlier results");
+    assertThat(read("kept/predictions" + FIRST, 1)).isEqualTo(old);
+  }
+
+  @Test
   void aWrongSystemIsCaught() {
     Outcome outcome = run(PREDICT + "--model @/planar --output @/astray --crs EPSG:3035");
     assertThat(outcome.code()).isEqualTo(Main.INCOMPLETE);

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.io.CsvWriter;
+import org.shaplm.io.FillCodes;
 import org.shaplm.io.MissingValues;
 import org.shaplm.model.Observations;
 
@@ -30,10 +31,6 @@ public final class ValueCheck {
 
   /** A lone summit can lie a whole width from the other stations, but not two. */
   private static final double WIDE_GAP = 2;
-
-  /** Runs of nines and the ends of the integer types, of either sign. */
-  private static final Set<Float> CODES =
-      Set.of(99.9f, 99.99f, 255f, 999f, 999.9f, 9999f, 9999.9f, 99999f, 32767f, 32768f, 65535f);
 
   /** Codes that are also everyday measurements, and so need the wide gap. */
   private static final Set<Double> EVERYDAY = Set.of(0.0, 255.0, 999.0);
@@ -85,13 +82,11 @@ public final class ValueCheck {
     return warnings;
   }
 
-  private static boolean isCode(double value) {
-    return Math.abs(value) > 1e19 || CODES.contains((float) Math.abs(value)) || value == -99;
-  }
-
   private void findCodes() {
     // Zero goes last, so that it counts among the other values of a dummy that also has a -99.
-    findCodes(value -> value != 0 && (isCode(value) || Math.abs(value - ABSOLUTE_ZERO) < 0.01), 2);
+    findCodes(
+        value -> value != 0 && (FillCodes.isCode(value) || Math.abs(value - ABSOLUTE_ZERO) < 0.01),
+        2);
     findCodes(value -> value == 0, LEAST_DISTINCT);
   }
 
