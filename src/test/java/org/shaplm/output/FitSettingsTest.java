@@ -29,9 +29,9 @@ class FitSettingsTest {
   void whatTheReleaseDidNotRecordCountsAsWhatItDid() throws IOException {
     Path file = Files.writeString(folder.resolve("settings.csv"), "setting,value\nseed,1\n");
     assertThatThrownBy(() -> resume(Map.of("seed", "1", "barrier", "false")))
-        .hasMessageContaining("barrier was \"true\" and is now \"false\"");
+        .hasMessageContaining("barrier was \"auto\" and is now \"false\"");
 
-    resume(Map.of("seed", "1", "barrier", "true", "smooth-covariates", "", "crs", "EPSG:3035"));
+    resume(Map.of("seed", "1", "barrier", "auto", "smooth-covariates", "", "crs", "EPSG:3035"));
     assertThat(file).content().contains("version,1.0.0 " + Version.current() + "\n");
   }
 
