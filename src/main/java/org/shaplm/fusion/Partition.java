@@ -57,8 +57,9 @@ public record Partition(int[][] label, int[] first) {
 
   /** Spreads a value per cluster to each covariate and site. */
   public double[][] bySite(double[] value) {
-    double[][] spread = new double[label.length][label[0].length];
+    double[][] spread = new double[label.length][];
     for (int k = 0; k < label.length; k++) {
+      spread[k] = new double[label[k].length];
       for (int site = 0; site < label[k].length; site++) {
         spread[k][site] = value[label[k][site]];
       }
