@@ -47,12 +47,15 @@ final class BoundaryFrequency {
     }
   }
 
-  /** A scene without sites, with a layer of percentages per covariate. */
+  /** A scene without sites, with a layer of percentages per coefficient that ever jumps. */
   Scene scene() {
     Packed none = Packed.of(new double[0], 1);
     List<Layer> layers = new ArrayList<>();
     for (int k = 0; k < crossed.length; k++) {
       int[] count = crossed[k];
+      if (Arrays.stream(count).allMatch(days -> days == 0)) {
+        continue;
+      }
       double[] percent = new double[count.length];
       Arrays.setAll(percent, cell -> 100.0 * count[cell] / Math.max(1, covered[cell]));
       String name = model.facts().tables().get(k).covariate();
@@ -64,8 +67,9 @@ final class BoundaryFrequency {
               Layer.Role.BOUNDARY,
               Layer.Kind.SURFACE,
               none,
-              new Layer.Grid(lattice, Packed.of(percent, 3)),
-              -1));
+              Layer.Grid.smooth(lattice, Packed.of(percent, 3)),
+              -1,
+              false));
     }
     return new Scene(
         Scene.FORMAT,
@@ -77,7 +81,8 @@ final class BoundaryFrequency {
         none,
         List.of(),
         layers,
-        List.of());
+        List.of(),
+        null);
   }
 
   /** One scale for all of the scene's layers, from 0 to the highest share. */

@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Map;
 import org.locationtech.jts.geom.Polygon;
 import org.shaplm.model.Cluster;
+import org.shaplm.model.CoefficientKind;
 import org.shaplm.model.Fit;
 
 /** Writes a fit's clusters as a GeoJSON collection, with a feature per covariate and cluster. */
 final class ClusterGeoJson {
   private ClusterGeoJson() {}
 
-  static void write(
-      OutputStream out, String group, Fit fit, List<ClusterPolygons> polygons, Labels labels)
+  static void write(OutputStream out, String group, Fit fit, List<Effect> effects, Labels labels)
       throws IOException {
     UserCoordinates user = new UserCoordinates(fit.model().plane());
     try (JsonGenerator json = Json.generator(out)) {
@@ -28,14 +28,17 @@ final class ClusterGeoJson {
         json.writeEndObject();
       }
       json.writeArrayFieldStart("features");
-      for (Cluster cluster : fit.clusters()) {
-        int covariate = fit.model().covariates().indexOf(cluster.covariate());
-        json.writeStartObject();
-        json.writeStringField("type", "Feature");
-        properties(json, group, cluster);
-        json.writeFieldName("geometry");
-        geometry(json, user.of(polygons.get(covariate).byId().get(cluster.id() - 1)));
-        json.writeEndObject();
+      for (Effect effect : effects) {
+        // An intercept without jumps would only repeat the domain.
+        boolean wanted = !effect.intercept() || effect.clusters().size() > 1 || effects.size() == 1;
+        for (Cluster cluster : wanted ? effect.clusters() : List.<Cluster>of()) {
+          json.writeStartObject();
+          json.writeStringField("type", "Feature");
+          properties(json, group, effect, cluster);
+          json.writeFieldName("geometry");
+          geometry(json, user.of(effect.polygons().byId().get(cluster.id() - 1)));
+          json.writeEndObject();
+        }
       }
       json.writeEndArray();
       json.writeEndObject();
@@ -43,7 +46,7 @@ final class ClusterGeoJson {
     }
   }
 
-  private static void properties(JsonGenerator json, String group, Cluster cluster)
+  private static void properties(JsonGenerator json, String group, Effect effect, Cluster cluster)
       throws IOException {
     json.writeObjectFieldStart("properties");
     json.writeStringField("group", group);
@@ -56,6 +59,10 @@ final class ClusterGeoJson {
     json.writeObjectField("conditional_se", Json.finite(cluster.standardError()));
     json.writeObjectField("conditional_lower", Json.finite(cluster.lower()));
     json.writeObjectField("conditional_upper", Json.finite(cluster.upper()));
+    CoefficientKind kind = effect.kind();
+    if (kind != null) {
+      json.writeStringField("kind", kind.word());
+    }
     json.writeEndObject();
   }
 

@@ -39,11 +39,16 @@ record ClusterPolygons(List<Geometry> byId) {
 
   /** The polygons of each covariate, whose labels per site count from 1. */
   static List<ClusterPolygons> of(Points sites, int[][] labels, Domain domain) {
+    return of(sites, labels, domain, false);
+  }
+
+  /** With {@code acrossGaps}, the domain only clips: a cell may reach over a hole or a bay. */
+  static List<ClusterPolygons> of(Points sites, int[][] labels, Domain domain, boolean acrossGaps) {
     ClusterPolygons whole = new ClusterPolygons(List.of(domain.geometry()));
     if (Arrays.stream(labels).allMatch(label -> count(label) == 1)) {
       return Collections.nCopies(labels.length, whole);
     }
-    Cutter cutter = new Cutter(sites, domain, new Voronoi(sites), new SiteIndex(sites));
+    Cutter cutter = new Cutter(sites, domain, new Voronoi(sites), new SiteIndex(sites), acrossGaps);
     return Arrays.stream(labels)
         .map(label -> count(label) == 1 ? whole : cutter.cut(label))
         .toList();
@@ -86,7 +91,8 @@ record ClusterPolygons(List<Geometry> byId) {
     return new Borders(Shapes.lines(lines), earlier);
   }
 
-  private record Cutter(Points sites, Domain domain, Voronoi voronoi, SiteIndex index) {
+  private record Cutter(
+      Points sites, Domain domain, Voronoi voronoi, SiteIndex index, boolean acrossGaps) {
     ClusterPolygons cut(int[] label) {
       List<List<Geometry>> faces =
           Stream.<List<Geometry>>generate(ArrayList::new).limit(count(label)).toList();
@@ -118,7 +124,7 @@ record ClusterPolygons(List<Geometry> byId) {
     /** A piece that a cell claims across a bay goes to the sites on its own side, as in predict. */
     private int owner(Polygon face, Coordinate inner, int[] label) {
       int nearest = label[index.nearest(inner.x, inner.y)];
-      int reachable = label[index.nearest(inner.x, inner.y, domain)];
+      int reachable = acrossGaps ? nearest : label[index.nearest(inner.x, inner.y, domain)];
       return nearest == reachable || holdsSite(face, inner) ? nearest : reachable;
     }
 

@@ -39,7 +39,12 @@ record ColourScale(
     /** Adds at most this many evenly spaced quantiles of each layer. */
     void add(Scene scene, int most) {
       int count = Math.min(most, scene.sites().size() / 2);
-      scene.layers().forEach(layer -> add(layer, shown(scene, layer), count));
+      for (Layer layer : scene.layers()) {
+        // A spare average must not move the scale of its slope.
+        if (!layer.spare() || layer.role() != Role.AVERAGED) {
+          add(layer, shown(scene, layer), count);
+        }
+      }
     }
 
     /** A surface takes values between the sites that it has at none of them. */
@@ -48,10 +53,11 @@ record ColourScale(
       if (grid == null) {
         return layer.values().values();
       }
+      double[] values = grid.over(grid.lattice(), scene.tilings());
       boolean[] inside = grid.lattice().touchedBy(scene.outline().unpack());
       return IntStream.range(0, inside.length)
           .filter(cell -> inside[cell])
-          .mapToDouble(grid.values()::value)
+          .mapToDouble(cell -> values[cell])
           .toArray();
     }
 

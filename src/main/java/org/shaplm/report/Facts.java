@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.model.Cluster;
+import org.shaplm.model.CoefficientKind;
 import org.shaplm.model.Diagnostics;
 import org.shaplm.model.Fit;
 import org.shaplm.model.TuningCurve;
@@ -16,7 +17,7 @@ import org.shaplm.model.TuningCurve;
  *
  * @param outside rows beyond the domain
  * @param offMap sites too far beyond the domain to be drawn
- * @param tables one per covariate; none under GWR
+ * @param tables one per covariate, and under the auto preset last for the intercept; none under GWR
  */
 record Facts(
     String group,
@@ -40,8 +41,25 @@ record Facts(
   record Curve(
       String parameter, String criterion, double[] values, double[] scores, double chosen) {}
 
-  /** The largest of a covariate's {@code count} clusters. */
-  record Table(String covariate, String unit, int count, List<Row> rows) {}
+  /**
+   * The largest of a coefficient's {@code count} clusters.
+   *
+   * @param kind as summary.csv has it; absent unless the auto preset was fitted
+   * @param low the coefficient's least value at the sites
+   */
+  record Table(
+      String covariate,
+      String unit,
+      int count,
+      List<Row> rows,
+      boolean intercept,
+      @Nullable String kind,
+      double low,
+      double high) {
+    private Table brief() {
+      return new Table(covariate, unit, count, List.of(), intercept, kind, low, high);
+    }
+  }
 
   record Row(
       int id,
@@ -53,7 +71,13 @@ record Facts(
       @Nullable Double upper) {}
 
   static Facts of(
-      String group, Fit fit, Labels labels, int sites, int offMap, List<String> warnings) {
+      String group,
+      Fit fit,
+      List<Effect> effects,
+      Labels labels,
+      int sites,
+      int offMap,
+      List<String> warnings) {
     boolean[] outside = fit.estimates().outside();
     Diagnostics d = fit.diagnostics();
     Map<String, Double> tuning = new TreeMap<>(fit.tuning());
@@ -70,24 +94,16 @@ record Facts(
         tuning,
         fit.model().options(),
         fit.curves().stream().map(Facts::curve).filter(c -> c.values.length > 0).toList(),
-        fit.model().covariates().stream()
-            .map(name -> table(fit, name, labels))
-            .filter(table -> table.count > 0)
-            .toList(),
+        effects.stream().map(effect -> table(effect, labels)).toList(),
         warnings);
   }
 
   /** Without the curves, the settings and the clusters' rows. */
   Facts brief() {
-    List<Table> counts =
-        tables.stream().map(t -> new Table(t.covariate, t.unit, t.count, List.of())).toList();
+    List<Table> counts = tables.stream().map(Table::brief).toList();
     return new Facts(
         group, method, formula, rows, sites, outside, offMap, quality, Map.of(), Map.of(),
         List.of(), counts, warnings);
-  }
-
-  static List<Cluster> clustersOf(Fit fit, String covariate) {
-    return fit.clusters().stream().filter(c -> c.covariate().equals(covariate)).toList();
   }
 
   private static String formula(String response, List<String> covariates) {
@@ -99,7 +115,10 @@ record Facts(
       case "gwr" -> "GWR";
       case "psccm" -> "PSCCM";
       case "graph-lasso" -> "Graph lasso";
-      default -> "paper".equals(options.get("preset")) ? "SHAPLM (paper)" : "SHAPLM";
+      default -> {
+        String preset = options.getOrDefault("preset", "auto");
+        yield preset.equals("auto") ? "SHAPLM" : "SHAPLM (" + preset + ")";
+      }
     };
   }
 
@@ -116,10 +135,17 @@ record Facts(
         curve.chosen());
   }
 
-  private static Table table(Fit fit, String covariate, Labels labels) {
-    List<Cluster> clusters = clustersOf(fit, covariate);
-    List<Row> rows = clusters.stream().limit(MOST_ROWS).map(Facts::row).toList();
-    return new Table(covariate, labels.slopeUnit(covariate), clusters.size(), rows);
+  private static Table table(Effect effect, Labels labels) {
+    CoefficientKind kind = effect.kind();
+    return new Table(
+        effect.name(),
+        effect.intercept() ? labels.unit(labels.response()) : labels.slopeUnit(effect.name()),
+        effect.clusters().size(),
+        effect.clusters().stream().limit(MOST_ROWS).map(Facts::row).toList(),
+        effect.intercept(),
+        kind == null ? null : kind.word(),
+        effect.low(),
+        effect.high());
   }
 
   private static Row row(Cluster c) {

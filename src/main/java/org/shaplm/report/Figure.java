@@ -81,7 +81,9 @@ final class Figure {
         ColourScale scale = Objects.requireNonNull(scales.get(layer.scaleKey()));
         pen.text(title, x, y - 6, fitting(title, 11.5), Anchor.START, MapPainter.INK);
         new MapPainter(pen, panel.scene(), layer, scale, frame).draw();
-        legend(pen, scale, caption(panel.scene(), layer), frame);
+        boolean faded = panel.scene().remote() != null && MapPainter.isFilled(layer);
+        String caption = caption(panel.scene(), layer) + (faded ? "; faded far from data" : "");
+        legend(pen, scale, caption, frame);
       }
     }
     return pen;
@@ -95,6 +97,12 @@ final class Figure {
     if (layer.role() == Layer.Role.BETA && layer.values().low() == layer.values().high()) {
       BigDecimal slope = BigDecimal.valueOf(layer.values().low()).round(new MathContext(4));
       return Tick.label(slope) + " " + layer.unit() + " everywhere";
+    }
+    if (layer.role() == Layer.Role.BETA && layer.kind() == Layer.Kind.SURFACE) {
+      return layer.unit()
+          + (scene.facts().tables().get(layer.tiling()).count() > 1
+              ? "; drifts and jumps"
+              : "; drifts smoothly");
     }
     if (layer.role() != Layer.Role.CLUSTER) {
       return layer.unit();

@@ -169,7 +169,7 @@ public final class Figures {
       return choice.layers().stream().map(key -> layer(key).key()).toList();
     }
     return layers().stream()
-        .filter(layer -> usual.contains(layer.role()))
+        .filter(layer -> usual.contains(layer.role()) && !layer.spare())
         .sorted(Comparator.comparing(Layer::role))
         .map(Layer::key)
         .distinct()

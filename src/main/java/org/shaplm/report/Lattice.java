@@ -50,6 +50,16 @@ record Lattice(View view, int columns, int rows) {
 
   /** The cells that hold any of the area inside the closed rings, by the even-odd rule. */
   boolean[] touchedBy(List<double[]> rings) {
+    boolean[] touched = crossedBy(rings);
+    boolean[] inside = enclosedBy(rings);
+    for (int cell = 0; cell < touched.length; cell++) {
+      touched[cell] |= inside[cell];
+    }
+    return touched;
+  }
+
+  /** The cells whose centres are inside. */
+  boolean[] enclosedBy(List<double[]> rings) {
     boolean[] flips = new boolean[size()];
     for (double[] ring : rings) {
       for (int i = 0; i + 3 < ring.length; i += 2) {
@@ -62,13 +72,10 @@ record Lattice(View view, int columns, int rows) {
         }
       }
     }
-    boolean[] touched = crossedBy(rings);
-    boolean inside = false;
-    for (int cell = 0; cell < touched.length; cell++) {
-      inside ^= flips[cell];
-      touched[cell] |= inside;
+    for (int cell = 1; cell < flips.length; cell++) {
+      flips[cell] ^= flips[cell - 1];
     }
-    return touched;
+    return flips;
   }
 
   /**

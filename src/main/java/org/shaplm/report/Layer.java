@@ -1,7 +1,10 @@
 package org.shaplm.report;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param values at the scene's sites
  * @param grid only for a {@link Kind#SURFACE}
  * @param tiling the index of the clusters that it fills or outlines, or -1
+ * @param spare whether it adds little to the others, and so is drawn only when asked for
  */
 record Layer(
     String key,
@@ -20,7 +24,8 @@ record Layer(
     Kind kind,
     Packed values,
     @Nullable Grid grid,
-    int tiling) {
+    int tiling,
+    boolean spare) {
 
   /** How a layer is drawn. */
   enum Kind {
@@ -53,8 +58,32 @@ record Layer(
     }
   }
 
-  /** A surface's values at the centres of a lattice. */
-  record Grid(Lattice lattice, Packed values) {}
+  /** A surface's values at the centres of a lattice, and the jumps to add to them. */
+  record Grid(Lattice lattice, Packed values, List<Step> steps) {
+    Grid {
+      // A scene of format 1 has none.
+      steps = Objects.requireNonNullElse(steps, List.of());
+    }
+
+    static Grid smooth(Lattice lattice, Packed values) {
+      return new Grid(lattice, values, List.of());
+    }
+
+    /** The surface at the centres of other cells, jumps and all. */
+    double[] over(Lattice cells, List<Tiling> tilings) {
+      double[] own = values.values();
+      double[] surface = new double[cells.size()];
+      Arrays.setAll(surface, c -> lattice.interpolate(own, cells.centreX(c), cells.centreY(c)));
+      for (Step step : steps) {
+        int[] id = tilings.get(step.tiling()).idsOver(cells);
+        Arrays.setAll(surface, c -> surface[c] + step.rises().get(id[c] - 1));
+      }
+      return surface;
+    }
+  }
+
+  /** What each of a tiling's clusters adds to a surface, in order of id. */
+  record Step(int tiling, List<Double> rises) {}
 
   /** Layers with the same scale key share their colours, as a slope and its average do. */
   @JsonProperty(value = "scaleKey", access = JsonProperty.Access.READ_ONLY)
@@ -63,6 +92,14 @@ record Layer(
   }
 
   Layer with(Packed newValues, @Nullable Grid newGrid) {
-    return new Layer(key, title, unit, role, kind, newValues, newGrid, tiling);
+    return new Layer(key, title, unit, role, kind, newValues, newGrid, tiling, spare);
+  }
+
+  /** The tilings whose borders are drawn on it. */
+  List<Integer> bordered() {
+    if (tiling >= 0) {
+      return List.of(tiling);
+    }
+    return grid == null ? List.of() : grid.steps().stream().map(Step::tiling).toList();
   }
 }

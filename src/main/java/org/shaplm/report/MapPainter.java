@@ -7,7 +7,8 @@ import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleToIntFunction;
+import java.util.stream.IntStream;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.SiteIndex;
 import org.shaplm.report.Pen.Anchor;
@@ -50,7 +51,7 @@ final class MapPainter {
           if (layer.kind() == Layer.Kind.MESH) {
             pen.stroke(path(scene.mesh().unpack()), 0x2f6db0, 0.4);
           }
-          boolean dotted = layer.kind() == Layer.Kind.DOTS || layer.kind() == Layer.Kind.MESH;
+          boolean dotted = !isFilled(layer);
           boolean crowded = scene.sites().size() / 2 > CROWDED;
           if (dotted && crowded) {
             drawDots();
@@ -67,16 +68,22 @@ final class MapPainter {
     drawAxes(graticule);
   }
 
+  /** Whether it colours the places between the sites. */
+  static boolean isFilled(Layer layer) {
+    return layer.kind() != Layer.Kind.DOTS && layer.kind() != Layer.Kind.MESH;
+  }
+
   private void drawAreas(Shape outline) {
+    Lattice pixels =
+        new Lattice(
+            scene.view(),
+            (int) Math.ceil(frame.getWidth() * pen.density()),
+            (int) Math.ceil(frame.getHeight() * pen.density()));
     if (layer.kind() == Layer.Kind.CELLS || layer.kind() == Layer.Kind.SURFACE) {
-      drawField();
+      drawImage(pixels, field(pixels), BufferedImage.TYPE_INT_RGB, scale::colour);
     }
-    if (layer.tiling() < 0) {
-      return;
-    }
-    Tiling tiling = scene.tilings().get(layer.tiling());
     if (layer.kind() == Layer.Kind.REGIONS) {
-      for (Tiling.Region region : tiling.regions()) {
+      for (Tiling.Region region : scene.tilings().get(layer.tiling()).regions()) {
         int colour =
             layer.role() == Layer.Role.CLUSTER
                 ? region.colour()
@@ -84,27 +91,33 @@ final class MapPainter {
         pen.fill(region.id() == 1 ? outline : path(region.rings().unpack()), colour);
       }
     }
-    pen.stroke(path(tiling.borders().unpack()), INK, 0.55);
+    for (int tiling : layer.bordered()) {
+      pen.stroke(path(scene.tilings().get(tiling).borders().unpack()), INK, 0.55);
+    }
+    Layer.Grid remote = scene.remote();
+    if (remote != null && isFilled(layer)) {
+      drawImage(
+          pixels,
+          remote.over(pixels, List.of()),
+          BufferedImage.TYPE_INT_ARGB,
+          share -> ((int) Math.round(255 * Remoteness.FADE * share) << 24) | 0xffffff);
+    }
   }
 
-  private void drawField() {
-    DoubleBinaryOperator field = field();
-    int width = (int) Math.ceil(frame.getWidth() * pen.density());
-    int height = (int) Math.ceil(frame.getHeight() * pen.density());
-    Lattice pixels = new Lattice(scene.view(), width, height);
-    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
-    for (int pixel = 0; pixel < pixels.size(); pixel++) {
-      double value = field.applyAsDouble(pixels.centreX(pixel), pixels.centreY(pixel));
-      image.setRGB(pixel % width, height - 1 - pixel / width, scale.colour(value));
+  private void drawImage(Lattice pixels, double[] values, int type, DoubleToIntFunction colour) {
+    int width = pixels.columns();
+    BufferedImage image = new BufferedImage(width, pixels.rows(), type);
+    for (int pixel = 0; pixel < values.length; pixel++) {
+      image.setRGB(
+          pixel % width, pixels.rows() - 1 - pixel / width, colour.applyAsInt(values[pixel]));
     }
     pen.image(image, frame);
   }
 
-  private DoubleBinaryOperator field() {
+  private double[] field(Lattice pixels) {
     Layer.Grid grid = layer.grid();
     if (grid != null) {
-      double[] values = grid.values().values();
-      return (x, y) -> grid.lattice().interpolate(values, x, y);
+      return grid.over(pixels, scene.tilings());
     }
     double[] values = layer.values().values();
     double[] xs = new double[values.length];
@@ -112,7 +125,9 @@ final class MapPainter {
     Arrays.setAll(xs, site -> scene.sites().value(2 * site));
     Arrays.setAll(ys, site -> scene.sites().value(2 * site + 1));
     SiteIndex index = new SiteIndex(new Points(xs, ys));
-    return (x, y) -> values[index.nearest(x, y)];
+    return IntStream.range(0, pixels.size())
+        .mapToDouble(p -> values[index.nearest(pixels.centreX(p), pixels.centreY(p))])
+        .toArray();
   }
 
   private void drawDots() {

@@ -7,7 +7,6 @@ import org.shaplm.Internal;
 import org.shaplm.estimate.Estimator;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.io.Storage;
-import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Method;
@@ -80,16 +79,13 @@ public final class Reports implements Serializable {
       Fit fit,
       @Nullable List<String> ids,
       List<String> warnings) {
-    List<ClusterPolygons> polygons =
-        fit.model().surface() instanceof ClusterSurface surface
-            ? ClusterPolygons.of(surface.sites(), surface.cluster(), fit.model().domain())
-            : List.of();
-    if (!polygons.isEmpty()) {
+    List<Effect> effects = Effect.of(fit);
+    if (!effects.isEmpty()) {
       storage.write(
           Storage.join(folder, polygonsName(stem)),
-          out -> ClusterGeoJson.write(out, group, fit, polygons, labels));
+          out -> ClusterGeoJson.write(out, group, fit, effects, labels));
     }
-    Scene scene = new SceneBuilder(data, fit, labels).build(group, polygons, ids, warnings);
+    Scene scene = new SceneBuilder(data, fit, labels).build(group, effects, ids, warnings);
     ReportFolder files = new ReportFolder(storage, folder);
     storage.write(
         files.page(stem),

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
+import org.shaplm.io.raster.Grid;
 
 /**
  * One fit as the pages and figures draw it, of bounded size. Pages and digests hold it as JSON, so
@@ -16,6 +18,7 @@ import org.shaplm.geometry.Points;
  *
  * @param sites x0, y0, x1, y1 and so on, of the sites that are drawn
  * @param names for each drawn site, its id or how many rows it stands for; or empty
+ * @param remote see {@link Remoteness}; absent where nothing is faded
  */
 record Scene(
     int format,
@@ -27,8 +30,9 @@ record Scene(
     Packed sites,
     List<String> names,
     List<Layer> layers,
-    List<Tiling> tilings) {
-  static final int FORMAT = 1;
+    List<Tiling> tilings,
+    Layer.@Nullable Grid remote) {
+  static final int FORMAT = 2;
 
   private static final Set<Layer.Role> IN_DIGEST =
       Set.of(Layer.Role.RESPONSE, Layer.Role.INTERCEPT, Layer.Role.BETA, Layer.Role.AVERAGED);
@@ -39,7 +43,10 @@ record Scene(
 
   /** The little that the index needs. */
   Scene digest() {
-    List<Layer> kept = layers.stream().filter(layer -> IN_DIGEST.contains(layer.role())).toList();
+    List<Layer> kept =
+        layers.stream()
+            .filter(layer -> IN_DIGEST.contains(layer.role()) && !layer.spare())
+            .toList();
     return new Scene(
             FORMAT,
             facts.brief(),
@@ -50,12 +57,14 @@ record Scene(
             sites,
             List.of(),
             kept,
-            tilings)
+            tilings,
+            remote)
         .redrawn(plane, view, Detail.DIGEST);
   }
 
   Scene withOutline(Lines rings) {
-    return new Scene(FORMAT, facts, plane, view, rings, mesh, sites, names, layers, tilings);
+    return new Scene(
+        FORMAT, facts, plane, view, rings, mesh, sites, names, layers, tilings, remote);
   }
 
   /** The outline's rings in another plane. */
@@ -108,7 +117,8 @@ record Scene(
         Packed.of(move.apply(places), detail.placeDigits()),
         names.isEmpty() ? names : Arrays.stream(kept).mapToObj(names::get).toList(),
         newLayers,
-        tilings.stream().map(tiling -> tiling.redrawn(move, newView, detail)).toList());
+        tilings.stream().map(tiling -> tiling.redrawn(move, newView, detail)).toList(),
+        remote == null ? null : resampled(remote, target, newView, detail));
   }
 
   private Layer.Grid resampled(Layer.Grid grid, Plane target, View newView, Detail detail) {
@@ -121,7 +131,8 @@ record Scene(
     double[] back = move(centres, target, plane);
     double[] sampled = new double[lattice.size()];
     Arrays.setAll(sampled, cell -> old.interpolate(values, back[2 * cell], back[2 * cell + 1]));
-    return new Layer.Grid(lattice, Packed.of(sampled, Math.min(3, detail.valueDigits())));
+    int digits = Math.min(grid.values().digits(), detail.valueDigits());
+    return new Layer.Grid(lattice, Packed.of(sampled, digits), grid.steps());
   }
 
   private static double[] move(double[] line, Plane from, Plane to) {

@@ -12,9 +12,10 @@ import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Mesh;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.Sites;
-import org.shaplm.model.Cluster;
+import org.shaplm.io.raster.Grid;
 import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.Estimates;
+import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.model.Observations;
 import org.shaplm.model.Predictor;
@@ -35,6 +36,13 @@ final class SceneBuilder {
   private final Points sites;
   private final Detail detail;
   private final View view;
+  private final List<double[]> outline;
+  private final Lattice lattice;
+  private final boolean[] inside;
+
+  /** Only under the auto preset. */
+  private final @Nullable FieldGrids grids;
+
   private final int offMap;
   private final int[] drawn;
   private final int[] rowsAt;
@@ -52,6 +60,13 @@ final class SceneBuilder {
     sites = distinct.points();
     detail = Detail.page(sites.size(), data.covariateCount());
     view = view(fit.model().domain(), sites);
+    outline = Shapes.simplified(Shapes.lines(fit.model().domain().geometry()), detail.tolerance());
+    lattice = Lattice.over(view, detail.gridSide());
+    inside = lattice.touchedBy(outline);
+    grids =
+        fit.model().surface() instanceof FieldSurface fields
+            ? new FieldGrids(fit.model(), fields.parts(), lattice, inside)
+            : null;
     int[] onMap =
         IntStream.range(0, sites.size())
             .filter(site -> view.contains(sites.x()[site], sites.y()[site]))
@@ -84,14 +99,8 @@ final class SceneBuilder {
     return View.around(box);
   }
 
-  /** The polygons go by covariate, and are empty where the method has no clusters. */
   Scene build(
-      String group,
-      List<ClusterPolygons> polygons,
-      @Nullable List<String> ids,
-      List<String> warnings) {
-    List<double[]> outline =
-        Shapes.simplified(Shapes.lines(fit.model().domain().geometry()), detail.tolerance());
+      String group, List<Effect> effects, @Nullable List<String> ids, List<String> warnings) {
     String unit = labels.unit(labels.response());
     add(Role.RESPONSE, "", "Observed " + labels.response(), unit, Kind.DOTS, data.response());
     List<String> covariates = data.covariateNames();
@@ -99,14 +108,9 @@ final class SceneBuilder {
       String name = covariates.get(k);
       add(Role.COVARIATE, name, name, labels.unit(name), Kind.DOTS, data.covariate(k));
     }
-    addIntercept(unit, outline);
-    List<Tiling> tilings = new ArrayList<>();
+    addIntercept(unit, effects);
     for (int k = 0; k < covariates.size(); k++) {
       addSlopes(k, covariates.get(k));
-      if (!polygons.isEmpty()) {
-        List<Cluster> clusters = Facts.clustersOf(fit, covariates.get(k));
-        tilings.add(Tiling.of(polygons.get(k), clusters, view, detail));
-      }
     }
     add(Role.RESIDUAL, "", "Residuals", unit, Kind.DOTS, fit.estimates().residual());
     Lines mesh = addMesh();
@@ -114,7 +118,7 @@ final class SceneBuilder {
     Arrays.setAll(places, i -> (i % 2 == 0 ? sites.x() : sites.y())[drawn[i / 2]]);
     return new Scene(
         Scene.FORMAT,
-        Facts.of(group, fit, labels, sites.size(), offMap, warnings),
+        Facts.of(group, fit, effects, labels, sites.size(), offMap, warnings),
         fit.model().plane(),
         view,
         Lines.of(outline, detail.placeDigits()),
@@ -122,44 +126,114 @@ final class SceneBuilder {
         Packed.of(places, detail.placeDigits()),
         names(ids),
         List.copyOf(layers),
-        tilings);
+        effects.stream().map(e -> Tiling.of(e.polygons(), e.clusters(), view, detail)).toList(),
+        Remoteness.of(sites, fit.model().domain().area(), lattice, inside));
   }
 
-  private void addIntercept(String unit, List<double[]> outline) {
-    Spline spline = spline();
-    Kind kind = spline == null ? Kind.CELLS : Kind.SURFACE;
-    add(Role.INTERCEPT, "", "Intercept", unit, kind, fit.estimates().intercept());
-    if (spline != null && fit.model().surface() instanceof ClusterSurface surface) {
-      double[] offset = surface.clustered().offset();
-      Domain domain = fit.model().domain();
-      DoubleBinaryOperator intercept =
-          Arrays.stream(offset).allMatch(value -> value == offset[0])
-              ? (x, y) -> spline.value(x, y) + offset[0]
-              : (x, y) -> surface.at(x, y, domain, Predictor.CLUSTERED).intercept();
-      Lattice lattice = Lattice.over(view, detail.gridSide());
-      Packed values = Packed.of(lattice.evaluate(lattice.touchedBy(outline), intercept), 3);
-      Layer layer = layers.remove(layers.size() - 1);
-      layers.add(layer.with(layer.values(), new Layer.Grid(lattice, values)));
+  private void addIntercept(String unit, List<Effect> effects) {
+    Layer.Grid grid = grids == null ? splineGrid() : grids.intercept();
+    Kind kind = grid == null ? Kind.CELLS : Kind.SURFACE;
+    Packed values = atSites(fit.estimates().intercept());
+    layers.add(
+        new Layer(
+            Role.INTERCEPT.key(),
+            "Intercept",
+            unit,
+            Role.INTERCEPT,
+            kind,
+            values,
+            grid,
+            -1,
+            false));
+    if (grids != null) {
+      int own = effects.size() - 1;
+      addClusters(
+          effects.get(own).name(), "the intercept", own, fit.estimates().interceptCluster());
     }
+  }
+
+  private Layer.@Nullable Grid splineGrid() {
+    Spline spline = spline();
+    if (spline == null || !(fit.model().surface() instanceof ClusterSurface surface)) {
+      return null;
+    }
+    double[] offset = surface.clustered().offset();
+    Domain domain = fit.model().domain();
+    DoubleBinaryOperator intercept =
+        Arrays.stream(offset).allMatch(value -> value == offset[0])
+            ? (x, y) -> spline.value(x, y) + offset[0]
+            : (x, y) -> surface.at(x, y, domain, Predictor.CLUSTERED).intercept();
+    return Layer.Grid.smooth(lattice, Packed.of(lattice.evaluate(inside, intercept), 3));
+  }
+
+  private void addClusters(String name, String subject, int tiling, int[] id) {
+    boolean spare = grids != null && Arrays.stream(id).allMatch(each -> each == 1);
+    Packed values = atSites(Arrays.stream(id).asDoubleStream().toArray());
+    layers.add(
+        new Layer(
+            key(Role.CLUSTER, name),
+            "Clusters of " + subject,
+            "",
+            Role.CLUSTER,
+            Kind.REGIONS,
+            values,
+            null,
+            tiling,
+            spare));
   }
 
   private void addSlopes(int k, String name) {
     Estimates estimates = fit.estimates();
     String unit = labels.slopeUnit(name);
     boolean clustered = estimates.cluster().length > 0;
-    Kind kind = clustered ? Kind.REGIONS : Kind.CELLS;
-    add(Role.BETA, name, "Coefficient of " + name, unit, kind, estimates.beta()[k]);
+    Layer.Grid grid = grids != null && fit.kinds().get(k).drifts() ? grids.slope(k) : null;
+    Kind kind = grid != null ? Kind.SURFACE : clustered ? Kind.REGIONS : Kind.CELLS;
+    Packed beta = atSites(estimates.beta()[k]);
+    layers.add(
+        new Layer(
+            key(Role.BETA, name),
+            "Coefficient of " + name,
+            unit,
+            Role.BETA,
+            kind,
+            beta,
+            grid,
+            clustered ? k : -1,
+            false));
     if (clustered) {
-      double[] id = Arrays.stream(estimates.cluster()[k]).asDoubleStream().toArray();
-      add(Role.CLUSTER, name, "Clusters of " + name, "", Kind.REGIONS, id);
+      addClusters(name, name, k, estimates.cluster()[k]);
     }
     if (estimates.averaged().length > 0) {
+      // The auto preset predicts with the whole slope, so a page shows no other.
       String title = "Averaged coefficient of " + name;
-      add(Role.AVERAGED, name, title, unit, Kind.CELLS, estimates.averaged()[k]);
+      Packed values = atSites(estimates.averaged()[k]);
+      layers.add(
+          new Layer(
+              key(Role.AVERAGED, name),
+              title,
+              unit,
+              Role.AVERAGED,
+              Kind.CELLS,
+              values,
+              null,
+              -1,
+              grids != null));
     }
     if (estimates.certainty().length > 0) {
       String title = "Cluster certainty for " + name;
-      add(Role.CERTAINTY, name, title, "probability", Kind.CELLS, estimates.certainty()[k]);
+      Packed values = atSites(estimates.certainty()[k]);
+      boolean spare = grids != null && !fit.kinds().get(k).jumps();
+      layers.add(
+          new Layer(
+              key(Role.CERTAINTY, name),
+              title,
+              "probability",
+              Role.CERTAINTY,
+              Kind.CELLS,
+              values,
+              null,
+              k,
+              spare));
     }
     double[][] errors = estimates.standardError();
     if (errors.length > 0 && Arrays.stream(errors[k]).allMatch(Double::isFinite)) {
@@ -186,11 +260,15 @@ final class SceneBuilder {
     String count = String.format(Locale.ROOT, "%,d triangles", mesh.triangleCount());
     Packed none = Packed.of(new double[0], 1);
     layers.add(
-        new Layer(Role.MESH.key(), "Mesh and sites", count, Role.MESH, Kind.MESH, none, null, -1));
+        new Layer(
+            Role.MESH.key(), "Mesh and sites", count, Role.MESH, Kind.MESH, none, null, -1, false));
     return Lines.of(sides, 3);
   }
 
   private @Nullable Spline spline() {
+    if (grids != null) {
+      return grids.spline();
+    }
     return fit.model().surface() instanceof ClusterSurface surface
         ? surface.clustered().spline()
         : null;
@@ -198,6 +276,15 @@ final class SceneBuilder {
 
   private void add(
       Role role, String covariate, String title, String unit, Kind kind, double[] byRow) {
+    layers.add(
+        new Layer(key(role, covariate), title, unit, role, kind, atSites(byRow), null, -1, false));
+  }
+
+  private static String key(Role role, String covariate) {
+    return covariate.isEmpty() ? role.key() : role.key() + "_" + covariate;
+  }
+
+  private Packed atSites(double[] byRow) {
     double[] mean = new double[drawn.length];
     int[] seen = new int[drawn.length];
     for (int row = 0; row < byRow.length; row++) {
@@ -207,11 +294,7 @@ final class SceneBuilder {
         mean[slot] += (byRow[row] - mean[slot]) / ++seen[slot];
       }
     }
-    String key = covariate.isEmpty() ? role.key() : role.key() + "_" + covariate;
-    boolean bordered = kind == Kind.REGIONS || role == Role.CERTAINTY;
-    int tiling = bordered ? data.covariateNames().indexOf(covariate) : -1;
-    Packed values = Packed.of(mean, detail.valueDigits());
-    layers.add(new Layer(key, title, unit, role, kind, values, null, tiling));
+    return Packed.of(mean, detail.valueDigits());
   }
 
   private List<String> names(@Nullable List<String> ids) {

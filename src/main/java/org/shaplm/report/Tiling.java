@@ -1,6 +1,7 @@
 package org.shaplm.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -63,6 +64,17 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
     double tolerance = Math.max(0.002, area.getEnvelopeInternal().getDiameter() / 40);
     LineString radius = MaximumInscribedCircle.getRadiusLine(area, tolerance);
     return List.of(radius.getCoordinateN(0).x, radius.getCoordinateN(0).y, radius.getLength());
+  }
+
+  /** The cluster that is painted at the centre of each cell. */
+  int[] idsOver(Lattice cells) {
+    int[] id = new int[cells.size()];
+    Arrays.fill(id, 1);
+    for (Region region : regions) {
+      boolean[] inside = cells.enclosedBy(region.rings().unpack());
+      Arrays.setAll(id, cell -> inside[cell] ? region.id() : id[cell]);
+    }
+    return id;
   }
 
   /** Moves the lines, and simplifies them until they are within the detail's count of vertices. */

@@ -2,11 +2,11 @@
 
 const scenes = blocks('scene').map(parse), {names, keys} = parse(blocks('layout')[0]);
 const layerOf = (scene, key) => scene.layers.find(layer => layer.key === key);
-const covariates = [...new Set(scenes.flatMap(scene => scene.facts.tables.map(each => each.covariate)))];
+const effects = [...new Set(scenes.flatMap(scene => scene.facts.tables.map(effectName)))];
 
 function factsRow({facts}, i) {
-  const count = name => facts.tables.find(each => each.covariate === name)?.count ?? 'none';
-  return tableRow([names[i], whole(facts.rows), ...QUALITY.map(([, text]) => text(facts)), ...covariates.map(count)]);
+  const kind = name => facts.tables.filter(each => effectName(each) === name).map(kindText)[0] ?? 'no clusters';
+  return tableRow([names[i], whole(facts.rows), ...QUALITY.map(([, text]) => text(facts)), ...effects.map(kind)]);
 }
 
 function sideBySide(key) {
@@ -17,7 +17,7 @@ function sideBySide(key) {
 
 add(html('h1', {}, `${scenes[0].facts.group}: ${names.join(', ')}`),
     html('p', {}, [...new Set(scenes.map(scene => scene.facts.formula))].join('; ')),
-    table(['Fit', 'Rows', ...QUALITY.map(([name]) => name), ...covariates.map(name => 'Clusters of ' + name)],
+    table(['Fit', 'Rows', ...QUALITY.map(([name]) => name), ...effects],
         scenes.map(factsRow)),
     note('These figures describe the rows that were fitted; fit with --cv for held-out errors.'),
     scenes.map((scene, i) => scene.facts.warnings.map(text => html('p', {class: 'warning'}, `${names[i]}: ${text}`))),

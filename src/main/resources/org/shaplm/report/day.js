@@ -1,27 +1,54 @@
 // The page of one fit.
 
 const scene = parse(blocks('scene')[0]), facts = scene.facts;
-const withRole = (...roles) => scene.layers.filter(layer => roles.includes(layer.role));
+const withRole = (...roles) => scene.layers.filter(layer => roles.includes(layer.role) && !layer.spare);
 
-function clusterTable({unit, count, rows}, tiling) {
+/** What kind of effect it is, in plain words. */
+function inWords({covariate, unit, count, kind, low, high, intercept}) {
+  const span = `from ${number(low)} to ${number(high)} ${unit} at the sites`, regions = plural(count, 'region');
+  if (intercept) {
+    const shared = facts.tables.some(each => !each.intercept && each.count > 1);
+    return `The intercept changes gradually, ${span}.` + (count > 1 ? ` It also jumps between ${regions} of its own.` : '')
+        + (shared ? ' It may jump wherever a slope does.' : '');
+  }
+  return `The effect of ${covariate} is ` + {
+    constant: `constant: ${number(low)} ${unit} everywhere. No change from place to place was found.`,
+    smooth: `smooth: it changes gradually, ${span}. No sharp boundary was found.`,
+    clustered: `clustered: it jumps between ${regions} and is constant within each, ${span}.`,
+    both: `both smooth and clustered: it jumps between ${regions} and also changes gradually, ${span}.`,
+  }[kind];
+}
+
+function clusterTable({unit, count, rows, kind, intercept}, tiling) {
   const colour = id => css(tiling.regions.find(region => region.id === id)?.colour ?? 0xffffff);
   const area = scene.plane.geographic ? 'Area (km²)' : 'Area (coordinate units²)';
+  const value = intercept ? 'Step from cluster 1' : {smooth: 'Mean over the sites', both: 'Level'}[kind] ?? 'Coefficient';
+  const errors = row => [number(row.error, 3), row.error === null ? number(null) : `${number(row.lower)} to ${number(row.upper)}`];
   return [
-    table(['Cluster', 'Sites', area, `Coefficient (${unit})`, 'Standard error*', '95% interval*'],
+    table(['Cluster', 'Sites', area, `${value} (${unit})`, ...intercept ? [] : ['Standard error*', '95% interval*']],
         rows.map(row => tableRow([
           [html('span', {class: 'swatch', style: 'background:' + colour(row.id)}), row.id],
-          whole(row.sites), number(row.area), number(row.coefficient), number(row.error, 3),
-          row.error === null ? number(null) : `${number(row.lower)} to ${number(row.upper)}`]))),
-    note('* Standard errors and intervals are conditional on the clusters found: they leave out the uncertainty'
-        + ' of the boundaries.' + (count > rows.length ? ` These are the largest ${rows.length} of ${whole(count)}`
-        + ' clusters; the GeoJSON has them all.' : ''))];
+          whole(row.sites), number(row.area), number(row.coefficient), ...intercept ? [] : errors(row)]))),
+    note([!intercept && '* Standard errors and intervals are conditional on the clusters found: they leave out the'
+        + ' uncertainty of the boundaries.',
+      !intercept && kind === 'both' && 'The map shows each level plus the drift, which averages zero over all sites.',
+      count > rows.length && `These are the largest ${rows.length} of ${whole(count)} clusters; the GeoJSON has them all.`,
+    ].filter(Boolean).join(' '))];
 }
 
 function covariateSection(name, index) {
-  const layers = withRole('BETA', 'CLUSTER', 'AVERAGED', 'CERTAINTY', 'SE')
+  const found = facts.tables[index], layers = withRole('BETA', 'CLUSTER', 'AVERAGED', 'CERTAINTY', 'SE')
       .filter(layer => layer.key === layer.role.toLowerCase() + '_' + name);
-  return [html('h2', {}, 'Effect of ' + name), mapsOf(scene, layers),
-    facts.tables[index] ? clusterTable(facts.tables[index], scene.tilings[index]) : null];
+  return [html('h2', {}, 'Effect of ' + name), found?.kind ? html('p', {}, inWords(found)) : null, mapsOf(scene, layers),
+    found ? clusterTable(found, scene.tilings[index]) : null];
+}
+
+function interceptSection() {
+  const index = facts.tables.findIndex(each => each.intercept), found = facts.tables[index];
+  const clusters = withRole('CLUSTER').filter(layer => layer.tiling === index);
+  return [html('h2', {}, 'Intercept and residuals'), found ? html('p', {}, inWords(found)) : null,
+    mapsOf(scene, [...withRole('INTERCEPT'), ...clusters, ...withRole('RESIDUAL')]),
+    found?.count > 1 ? clusterTable(found, scene.tilings[index]) : null];
 }
 
 function tuningChart({parameter, criterion, values, scores, chosen}) {
@@ -48,12 +75,12 @@ add(html('header', {}, html('a', {href: 'index.html'}, 'All ' + groupWord(facts.
     html('p', {}, `${facts.method}: ${facts.formula}. ${plural(facts.rows, 'row')} at ${plural(facts.sites, 'site')}`
         + (facts.outside ? `, with ${plural(facts.outside, 'row')} beyond the outline.` : '.')),
     keyFigures([...QUALITY.map(([name, text]) => [name, text(facts)]),
-      ...facts.tables.map(({covariate, count}) => ['Clusters of ' + covariate, whole(count)])]),
+      ...facts.tables.map(each => [effectName(each), kindText(each)])]),
     [...blocks('caution').map(parse), ...facts.warnings].map(warning => html('p', {class: 'warning'}, warning)),
     note(`${MAP_HELP} ${omissions(scene)}`),
     html('h2', {}, 'Data'), mapsOf(scene, withRole('RESPONSE', 'COVARIATE')),
     withRole('COVARIATE').map((layer, index) => covariateSection(layer.title, index)),
-    html('h2', {}, 'Intercept and residuals'), mapsOf(scene, withRole('INTERCEPT', 'RESIDUAL')),
+    interceptSection(),
     html('h2', {}, withRole('MESH').length ? 'Mesh and tuning' : 'Tuning'),
     grid(3, withRole('MESH').map(layer => new MapPanel(scene, layer).node), facts.curves.map(tuningChart)),
     note(facts.curves.length ? 'Lower is better; the dashed line marks the choice.' : 'No value was searched for.'),

@@ -2,7 +2,7 @@
 
 const days = blocks('day').map(parse), fitted = days.filter(day => day.facts);
 const failed = days.filter(day => day.cause !== null), framed = days.filter(day => day.framed);
-const frames = blocks('frame'), covariates = fitted[0]?.facts.tables.map(each => each.covariate) ?? [];
+const frames = blocks('frame'), effects = fitted[0]?.facts.tables ?? [];
 const word = days.every(day => groupWord(day.group) === 'day') ? 'day' : 'group';
 const heading = word[0].toUpperCase() + word.slice(1);
 const pageOf = day => encodeURIComponent(day.stem) + '.html';
@@ -66,10 +66,29 @@ function timeChart(title, value, counts = false) {
   return charts.at(-1).node;
 }
 
+/** A count that is always 1 gets no chart, and a slope that may drift gets one of its extent. */
+function effectCharts({covariate, kind, intercept}, k) {
+  const jumps = !kind || fitted.some(day => day.facts.tables[k].count > 1), sloped = kind && !intercept;
+  return [jumps ? timeChart('Clusters of ' + covariate, facts => facts.tables[k].count, true) : null,
+    sloped ? timeChart('Least slope of ' + covariate, facts => facts.tables[k].low) : null,
+    sloped ? timeChart('Greatest slope of ' + covariate, facts => facts.tables[k].high) : null];
+}
+
+/** On how many days each slope is of each kind. */
+function kindsInWords() {
+  const words = {constant: 'constant', smooth: 'smooth', clustered: 'clustered', both: 'both smooth and clustered'};
+  return effects.map(({covariate, kind, intercept}, k) => {
+    const tally = Object.entries(words).map(([each, text]) =>
+        [text, fitted.filter(day => day.facts.tables[k].kind === each).length]).filter(([, count]) => count);
+    return !kind || intercept ? null : html('p', {},
+        `The effect of ${covariate} is ${tally.map(([text, count]) => `${text} in ${plural(count, word)}`).join(', ')}.`);
+  });
+}
+
 function overTime() {
-  return [html('h2', {}, `Fit and clusters by ${word}`),
+  return [html('h2', {}, `Fit and effects by ${word}`),
     grid(3, timeChart('R²', facts => facts.quality.r2), timeChart('RMSE', facts => facts.quality.rmse),
-        covariates.map((name, k) => timeChart('Clusters of ' + name, facts => facts.tables[k].count, true)),
+        effects.map(effectCharts),
         timeChart('Moran’s I of the residuals', facts => facts.quality.moransI),
         timeChart('Rows', facts => facts.rows, true)),
     note(`Click a chart to show that ${word}’s maps.` + (failed.length ? ` Red ticks mark ${word}s without a fit.` : ''))];
@@ -90,10 +109,10 @@ function dayRow(day) {
   if (!facts) {
     return html('tr', {class: day.cause === null ? '' : 'failed'}, html('td', {}, day.group),
         html('td', {}, day.cause === null ? 'fitted' : 'failed'),
-        html('td', {colspan: 7 + covariates.length}, day.cause ?? 'It was fitted without a report.'));
+        html('td', {colspan: 7 + effects.length}, day.cause ?? 'It was fitted without a report.'));
   }
   return tableRow([html('a', {href: pageOf(day)}, day.group), 'fitted', whole(facts.rows),
-    ...QUALITY.map(([, text]) => text(facts)), ...facts.tables.map(each => whole(each.count)),
+    ...QUALITY.map(([, text]) => text(facts)), ...facts.tables.map(kindText),
     html('span', {title: facts.warnings.join('\n')}, facts.warnings.length || '')]);
 }
 
@@ -119,10 +138,10 @@ add(html('h1', {}, model ? `${model.method}: ${model.formula}` : 'SHAPLM'),
     blocks('caution').map(block => html('p', {class: 'warning'}, parse(block))),
     failed.slice(0, 3).map(day => html('p', {class: 'warning'}, `${day.group}: ${day.cause}`)),
     failed.length > 3 ? note(`${whole(failed.length - 3)} more failures are in the table below.`) : null,
-    groupWarnings(),
+    groupWarnings(), kindsInWords(),
     model ? [days.length > 1 ? overTime() : null, stepper(), boundaries()] : null,
     html('h2', {}, `All ${word}s`),
     table([heading, 'Status', 'Rows', ...QUALITY.map(([name]) => name),
-      ...covariates.map(name => 'Clusters of ' + name), 'Warnings'], days.map(dayRow)));
+      ...effects.map(effectName), 'Warnings'], days.map(dayRow)));
 if (model) show(0);
 redraw();

@@ -2,6 +2,7 @@
 
 const MARGIN = {left: 44, bottom: 18};
 const CROWDED = 1000; // So many dots would hide the outline, so it goes on top.
+const FADE = 0.7; // How much of a remote place's colour gives way to white.
 const panels = [];
 const camera = {zoom: 1, x: 0.5, y: 0.5};
 const reset = document.body.appendChild(html('button', {id: 'reset', hidden: ''}, 'Reset zoom'));
@@ -64,8 +65,11 @@ function legend(scale) {
         svg('text', {x: at(tick.value), y: 29, 'text-anchor': 'middle'}, tick.label)]));
 }
 
-function caption(scene, {role, tiling, values, unit}) {
+function caption(scene, {role, kind, tiling, values, unit}) {
   if (role === 'CLUSTER') return plural(scene.facts.tables[tiling].count, 'cluster');
+  if (role === 'BETA' && kind === 'SURFACE') {
+    return `${unit}; drifts ${scene.facts.tables[tiling].count > 1 ? 'and jumps' : 'smoothly'}`;
+  }
   return role === 'BETA' && values.low === values.high ? `${brief(values.low, 4)} ${unit} everywhere` : unit;
 }
 
@@ -154,7 +158,9 @@ class MapPanel {
     pen.clip(outline, 'evenodd');
     if (layer.kind === 'REGIONS') this.drawRegions(tiling, outline);
     if (layer.kind === 'CELLS' || layer.kind === 'SURFACE') this.drawField();
-    if (tiling) this.stroke(this.path(unpackLines(tiling.borders)), '#1c2430', 0.8);
+    const bordered = tiling ? [tiling] : (layer.grid?.steps ?? []).map(step => scene.tilings[step.tiling]);
+    bordered.forEach(each => this.stroke(this.path(unpackLines(each.borders)), '#1c2430', 0.8));
+    if (scene.remote && layer.kind !== 'DOTS' && layer.kind !== 'MESH') this.drawFade();
     pen.restore();
     if (layer.kind === 'MESH') this.stroke(this.path(unpackLines(scene.mesh)), '#2f6db0', 0.6);
     const dotted = layer.kind === 'DOTS' || layer.kind === 'MESH', crowded = siteCount(scene) > CROWDED;
@@ -216,21 +222,40 @@ class MapPanel {
     return this.scene.pixels.sites;
   }
 
-  drawField() {
-    const {layer, scale, size} = this, density = Math.min(1.5, devicePixelRatio);
-    if (!layer.grid && !siteCount(this.scene)) return;
-    const width = Math.ceil(size.width * density), height = Math.ceil(size.height * density);
-    const pixel = size.width / width / this.unit, image = new ImageData(width, height), colours = ramp(scale);
-    const surface = layer.grid && surfaceOf(layer.grid), values = unpack(layer.values);
-    const sites = surface ? null : this.nearestSites(width, height, pixel), words = new DataView(image.data.buffer);
+  /** Covers the map with an image; colours(width, height, pixel) gives a function to 0xRRGGBBAA. */
+  drawImage(density, colours) {
+    const {size} = this, width = Math.ceil(size.width * density), height = Math.ceil(size.height * density);
+    const pixel = size.width / width / this.unit, image = new ImageData(width, height);
+    const colourAt = colours(width, height, pixel), words = new DataView(image.data.buffer);
     for (let i = 0; i < width * height; i++) {
-      const value = sites ? values[sites[i]]
-          : surface(this.left + (i % width + 0.5) * pixel, this.top - ((i / width | 0) + 0.5) * pixel);
-      words.setUint32(4 * i, colours[level(scale, value)] << 8 | 255);
+      words.setUint32(4 * i, colourAt(i, this.left + (i % width + 0.5) * pixel, this.top - ((i / width | 0) + 0.5) * pixel));
     }
     const buffer = html('canvas', {width, height});
     buffer.getContext('2d').putImageData(image, 0, 0);
     this.pen.drawImage(buffer, MARGIN.left, 0, size.width, height * size.width / width);
+  }
+
+  drawField() {
+    const {scene, layer, scale} = this;
+    if (!layer.grid && !siteCount(scene)) return;
+    this.drawImage(Math.min(1.5, devicePixelRatio), (width, height, pixel) => {
+      const colours = ramp(scale), colour = value => colours[level(scale, value)] << 8 | 255;
+      if (!layer.grid) {
+        const values = unpack(layer.values), sites = this.nearestSites(width, height, pixel);
+        return i => colour(values[sites[i]]);
+      }
+      const surface = surfaceOf(layer.grid), jumps = new Float64Array(width * height);
+      for (const {tiling, rises} of layer.grid.steps) {
+        idsOver(scene.tilings[tiling], width, height, this.left, this.top, pixel)
+            .forEach((id, i) => { jumps[i] += rises[id - 1]; });
+      }
+      return (i, x, y) => colour(surface(x, y) + jumps[i]);
+    });
+  }
+
+  drawFade() {
+    const remote = surfaceOf(this.scene.remote);
+    this.drawImage(0.5, () => (i, x, y) => 0xffffff00 | Math.round(255 * FADE * remote(x, y)));
   }
 
   drawDots() {
@@ -258,7 +283,7 @@ class MapPanel {
     const {scene, layer} = this, [x, y] = this.place(px, py), atSites = ['DOTS', 'MESH'].includes(layer.kind);
     if (px < MARGIN.left || py > this.size.height || !(atSites || encloses(scene.outline, x, y))) return null;
     const valued = text => `${layer.title}: ${text}` + ((' ' + layer.title).endsWith(' ' + layer.unit) ? '' : ' ' + layer.unit);
-    if (layer.grid) return [valued(brief(surfaceOf(layer.grid)(x, y), 3)), placeText(scene.plane, x, y)];
+    if (layer.grid) return [valued(brief(valueAt(scene, layer.grid, x, y), 3)), placeText(scene.plane, x, y)];
     if (layer.kind === 'REGIONS') {
       const region = regionAt(scene.tilings[layer.tiling], x, y), unit = scene.facts.tables[layer.tiling].unit;
       return [`Cluster ${region.id}: ${number(region.coefficient)} ${unit}`, placeText(scene.plane, x, y)];

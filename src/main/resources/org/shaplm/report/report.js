@@ -51,6 +51,14 @@ const QUALITY = [
   ['Moran’s I', facts => facts.quality.moransI.toFixed(3).replace('-', '−')],
 ];
 
+/** A coefficient's kind in a word or two; without a kind, the number of its clusters. */
+function kindText({kind, count}) {
+  const clusters = plural(count, 'cluster');
+  return {constant: 'constant', smooth: 'smooth', clustered: clusters, both: 'smooth + ' + clusters}[kind] ?? clusters;
+}
+
+const effectName = ({covariate, intercept}) => intercept ? 'Intercept' : 'Effect of ' + covariate;
+
 const keyFigures = pairs => html('dl', {class: 'figures'},
     pairs.map(([name, value]) => html('div', {}, html('dt', {}, name), html('dd', {}, value))));
 

@@ -131,6 +131,33 @@ function regionAt(tiling, x, y) {
   return tiling.regions.findLast(region => encloses(region.rings, x, y)) ?? tiling.regions[0];
 }
 
+/** A grid's value at a place, with its jumps. */
+function valueAt(scene, grid, x, y) {
+  return grid.steps.reduce((sum, {tiling, rises}) => sum + rises[regionAt(scene.tilings[tiling], x, y).id - 1],
+      surfaceOf(grid)(x, y));
+}
+
+/** The cluster at each pixel of an image, whose top left corner and pixel size are given. */
+function idsOver(tiling, width, height, left, top, pixel) {
+  const ids = new Int32Array(width * height).fill(1);
+  for (const region of tiling.regions) {
+    const crossings = [];
+    for (const ring of unpackLines(region.rings)) {
+      for (let i = 0; i + 3 < ring.length; i += 2) {
+        const from = (top - ring[i + 1]) / pixel - 0.5, to = (top - ring[i + 3]) / pixel - 0.5;
+        const end = Math.min(height, Math.ceil(Math.max(from, to)));
+        for (let row = Math.max(0, Math.ceil(Math.min(from, to))); row < end; row++) {
+          const x = ring[i] + (ring[i + 2] - ring[i]) * (row - from) / (to - from);
+          crossings.push(row * width + clamp(Math.ceil((x - left) / pixel - 0.5), 0, width));
+        }
+      }
+    }
+    crossings.sort((a, b) => a - b);
+    for (let i = 0; i + 1 < crossings.length; i += 2) ids.fill(region.id, crossings[i], crossings[i + 1]);
+  }
+  return ids;
+}
+
 /** What a reader must be told about anything left out of a scene's maps. */
 function omissions(scene) {
   const {sites, offMap} = scene.facts, shown = siteCount(scene), lines = [];
@@ -138,6 +165,7 @@ function omissions(scene) {
     lines.push(`Values at sites are drawn from an even sample of ${whole(shown)} of the ${whole(sites)} sites;`
         + ' the clusters and all statistics come from every site.');
   }
+  if (scene.remote) lines.push('Faded parts are far from any site, so the data say little about them.');
   if (offMap) lines.push(`Too far beyond the outline to be drawn: ${plural(offMap, 'site')}.`);
   if (scene.tilings.some(tiling => tiling.tolerance > 1.5e-3)) {
     lines.push('The clusters’ outlines are simplified and the smallest left out; the GeoJSON has them all.');

@@ -15,13 +15,16 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shaplm.estimate.Estimators;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.Sites;
 import org.shaplm.io.Storage;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.Fit;
+import org.shaplm.model.FitOptions;
 import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
+import org.shaplm.model.Preset;
 
 class ReportsTest {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -49,7 +52,7 @@ class ReportsTest {
   @Test
   void thePageHoldsTheFitsNumbers() {
     Observations data = Samples.data(2, "z", 0, true);
-    Fit fit = Samples.fit(data, Method.SHAPLM);
+    Fit fit = Estimators.fit(data, FitOptions.builder().preset(Preset.REFINED).trees(4).build());
     Samples.reports(root).writeDay("day", "day", data, fit, null);
     Scene scene = folder().scene(null);
     assertThat(scene.layer("beta_z").orElseThrow().unit()).isEqualTo("°C per m");
@@ -137,7 +140,7 @@ class ReportsTest {
     Samples.write(Samples.reports(root), "day", Samples.data(5, "z", 0, false), Method.GWR);
     Path page = root.resolve("report/day.html");
     String html = Files.readString(page);
-    Files.writeString(page, html.replace("\"format\":1", "\"format\":2"));
+    Files.writeString(page, html.replace("\"format\":2", "\"format\":3"));
     assertThatThrownBy(() -> folder().scene("day"))
         .hasMessageContaining("day.html is from a newer");
     Files.writeString(page, html.substring(0, 6000));

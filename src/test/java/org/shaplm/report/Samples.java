@@ -15,6 +15,7 @@ import org.shaplm.model.FitOptions;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
+import org.shaplm.model.Preset;
 
 /** Small fits whose slope is 1 in the west and -1 in the east. */
 final class Samples {
@@ -42,7 +43,7 @@ final class Samples {
 
   /** A planar fit whose clusters are replaced by the two sides of the line at this x. */
   static Fit splitAt(Observations data, double x) {
-    Fit fit = fit(data, Method.SHAPLM);
+    Fit fit = Estimators.fit(data, FitOptions.builder().preset(Preset.REFINED).trees(4).build());
     FittedModel model = fit.model();
     ClusterSurface surface = (ClusterSurface) model.surface();
     double line = model.plane().forward(x, 0)[0];
