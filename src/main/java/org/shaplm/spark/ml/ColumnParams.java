@@ -39,6 +39,23 @@ public interface ColumnParams<S> extends Params {
     return new Param<>(uid(), "predictionCol", "the column that transform adds");
   }
 
+  default Param<String> predictionSeCol() {
+    return new Param<>(
+        uid(), "predictionSeCol", "if set, a column for the prediction's standard error");
+  }
+
+  default Param<String> lowerCol() {
+    return new Param<>(uid(), "lowerCol", "if set, a column for the 95% interval's lower end");
+  }
+
+  default Param<String> upperCol() {
+    return new Param<>(uid(), "upperCol", "if set, a column for the 95% interval's upper end");
+  }
+
+  default Param<String> coefficientsCol() {
+    return new Param<>(uid(), "coefficientsCol", "if set, a column for the local coefficients");
+  }
+
   default Param<String> predictor() {
     return new Param<>(uid(), "predictor", "blended or clustered");
   }
@@ -74,6 +91,26 @@ public interface ColumnParams<S> extends Params {
 
   default S setPredictionCol(String column) {
     set(predictionCol(), column);
+    return self();
+  }
+
+  default S setPredictionSeCol(String column) {
+    set(predictionSeCol(), column);
+    return self();
+  }
+
+  default S setLowerCol(String column) {
+    set(lowerCol(), column);
+    return self();
+  }
+
+  default S setUpperCol(String column) {
+    set(upperCol(), column);
+    return self();
+  }
+
+  default S setCoefficientsCol(String column) {
+    set(coefficientsCol(), column);
     return self();
   }
 

@@ -1,6 +1,5 @@
 package org.shaplm.spark.ml;
 
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,11 +14,8 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 import org.shaplm.io.FileNames;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.SavedModel;
@@ -67,11 +63,21 @@ public final class ShaplmModel extends Model<ShaplmModel>
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Prediction prediction =
-        new Prediction(models(), StageInput.constant(Predictor.class, getOrDefault(predictor())));
+    RowPrediction prediction =
+        new RowPrediction(
+            models(),
+            StageInput.constant(Predictor.class, getOrDefault(predictor())),
+            RowPrediction.Output.of(this));
     var row = functions.struct(new StageInput(this, dataset.schema()).columns());
-    return dataset.withColumn(
-        getOrDefault(predictionCol()), functions.udf(prediction, DataTypes.DoubleType).apply(row));
+    String all = "_" + uid.replaceAll("\\W", "_");
+    Dataset<Row> result =
+        dataset.withColumn(all, functions.udf(prediction, prediction.type()).apply(row));
+    for (RowPrediction.Output output : prediction.outputs()) {
+      result =
+          result.withColumn(
+              getOrDefault(output.param(this)), functions.col(all).getField(output.name()));
+    }
+    return result.drop(all);
   }
 
   @Override
@@ -97,21 +103,6 @@ public final class ShaplmModel extends Model<ShaplmModel>
   @Override
   public ShaplmModel self() {
     return this;
-  }
-
-  private record Prediction(Map<String, FittedModel> models, Predictor predictor)
-      implements UDF1<Row, @Nullable Double> {
-    @Override
-    public @Nullable Double call(Row row) {
-      FittedModel model = models.get(row.getString(0));
-      double[] numbers = StageInput.numbers(row);
-      if (model == null || !Arrays.stream(numbers).allMatch(Double::isFinite)) {
-        return null;
-      }
-      return model
-          .at(numbers[0], numbers[1], predictor)
-          .predict(Arrays.copyOfRange(numbers, 2, numbers.length));
-    }
   }
 
   private static final class Writer extends MLWriter {

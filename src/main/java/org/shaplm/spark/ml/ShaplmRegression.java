@@ -16,6 +16,7 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.fusion.Criterion;
 import org.shaplm.geometry.MeshSpec;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Kernel;
@@ -43,12 +44,15 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
     StageInput.setDefaults(this);
     setDefault(labelCol(), "label");
     setDefault(method(), "shaplm");
-    setDefault(preset(), "refined");
+    // A saved stage holds its defaults, so one of release 1.0 still reads "refined".
+    setDefault(preset(), "auto");
     setDefault(kernel(), "bisquare");
     setDefault(trees(), defaults.trees());
     setDefault(seed(), defaults.seed());
     setDefault(center(), defaults.center());
     setDefault(globalCovariates(), new String[0]);
+    setDefault(smoothCovariates(), new String[0]);
+    setDefault(clusteredCovariates(), new String[0]);
   }
 
   public static MLReader<ShaplmRegression> read() {
@@ -121,7 +125,7 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
   }
 
   public Param<String> preset() {
-    return new Param<>(uid, "preset", "refined or paper");
+    return new Param<>(uid, "preset", "auto, refined or paper");
   }
 
   public ShaplmRegression setPreset(String value) {
@@ -158,6 +162,38 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
 
   public ShaplmRegression setGlobalCovariates(String... value) {
     return with(globalCovariates(), value.clone());
+  }
+
+  public StringArrayParam smoothCovariates() {
+    return new StringArrayParam(this, "smoothCovariates", "covariates whose slopes never jump");
+  }
+
+  public ShaplmRegression setSmoothCovariates(String... value) {
+    return with(smoothCovariates(), value.clone());
+  }
+
+  public StringArrayParam clusteredCovariates() {
+    return new StringArrayParam(this, "clusteredCovariates", "covariates whose slopes never drift");
+  }
+
+  public ShaplmRegression setClusteredCovariates(String... value) {
+    return with(clusteredCovariates(), value.clone());
+  }
+
+  public BooleanParam barrier() {
+    return new BooleanParam(uid, "barrier", "whether holes and bays stop fields; false only clips");
+  }
+
+  public ShaplmRegression setBarrier(boolean value) {
+    return with(barrier(), value);
+  }
+
+  public Param<String> criterion() {
+    return new Param<>(uid, "criterion", "mbic, bic or aic, for psccm and the paper preset");
+  }
+
+  public ShaplmRegression setCriterion(String value) {
+    return with(criterion(), value);
   }
 
   public DoubleParam lambda() {
@@ -201,6 +237,7 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
   }
 
   FitOptions options() {
+    String criterion = given(criterion());
     return FitOptions.builder()
         .method(StageInput.constant(Method.class, getOrDefault(method())))
         .preset(StageInput.constant(Preset.class, getOrDefault(preset())))
@@ -209,6 +246,10 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
         .seed((Long) getOrDefault(seed()))
         .center((Boolean) getOrDefault(center()))
         .globalCovariates(List.of(getOrDefault(globalCovariates())))
+        .smoothCovariates(List.of(getOrDefault(smoothCovariates())))
+        .clusteredCovariates(List.of(getOrDefault(clusteredCovariates())))
+        .barrier((Boolean) given(barrier()))
+        .criterion(criterion == null ? null : StageInput.constant(Criterion.class, criterion))
         .lambda((Double) given(lambda()))
         .rho((Double) given(rho()))
         .bandwidth((Double) given(bandwidth()))

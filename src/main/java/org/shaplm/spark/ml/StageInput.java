@@ -120,15 +120,21 @@ final class StageInput {
     return column(field).cast(DataTypes.DoubleType);
   }
 
-  /** Checks the columns, and adds the prediction's. */
+  /** Checks the columns, and adds those of the prediction. */
   StructType withPrediction() {
     columns();
-    String name = params.getOrDefault(params.predictionCol());
-    if (List.of(schema.fieldNames()).contains(name)) {
-      throw new InputException(
-          "The column " + name + " exists already; choose another with setPredictionCol.");
+    StructType all = schema;
+    for (RowPrediction.Output output : RowPrediction.Output.of(params)) {
+      String param = output.param(params).name();
+      String name = params.getOrDefault(output.param(params));
+      if (List.of(all.fieldNames()).contains(name)) {
+        String setter = "set" + Character.toUpperCase(param.charAt(0)) + param.substring(1);
+        throw new InputException(
+            "The column " + name + " exists already; choose another with " + setter + ".");
+      }
+      all = all.add(name, output.type(), true);
     }
-    return schema.add(name, DataTypes.DoubleType, true);
+    return all;
   }
 
   private StructField features() {

@@ -1,6 +1,8 @@
 package org.shaplm.spark.ml;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +14,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -29,12 +32,14 @@ import org.shaplm.Fixtures;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.geometry.MeshSpec;
 import org.shaplm.geometry.Points;
+import org.shaplm.model.CoefficientKind;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.GwrSurface;
 import org.shaplm.model.Kernel;
 import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
+import org.shaplm.model.Prediction;
 import org.shaplm.model.Predictor;
 import org.shaplm.model.Preset;
 import org.shaplm.spark.SparkRuntime;
@@ -133,6 +138,59 @@ class SettersTest {
             .transform(frame);
     ShaplmModel model = bareStage().setFeaturesCol("packed").fit(vectors);
     assertThat(predictions(model.models().get("all"))).isEqualTo(library(DATA, options()));
+  }
+
+  @Test
+  void theKindsTheBarrierAndTheCriterionReachTheEstimator() {
+    FittedModel smooth = fit(stage().setPreset("auto").setSmoothCovariates("a").setBarrier(false));
+    assertThat(smooth.kinds()).containsExactly(CoefficientKind.SMOOTH);
+    assertThat(smooth.options()).containsEntry("barrier", "false");
+    assertThat(fit(stage().setPreset("auto").setClusteredCovariates("a")).options())
+        .containsEntry("clustered-covariates", "a");
+    assertThat(fit(stage().setCriterion("bic")).options()).containsEntry("criterion", "bic");
+    assertThat(fit(stage().setPreset("auto").setCovariateCols()).covariates()).isEmpty();
+  }
+
+  @Test
+  void errorsAndCoefficientsGoToTheColumnsThatAreNamed() {
+    ShaplmRegression stage =
+        stage()
+            .setPredictionSeCol("se")
+            .setLowerCol("low")
+            .setUpperCol("high")
+            .setCoefficientsCol("local");
+    assertThat(stage.fit(frame).transform(frame).where("se is null and low is null").count())
+        .isEqualTo(ROWS);
+    ShaplmModel model = stage.setPreset("auto").fit(frame);
+    Dataset<Row> result = model.transform(frame);
+    assertThat(result.schema()).isEqualTo(model.transformSchema(frame.schema()));
+    Row row =
+        result
+            .selectExpr("prediction", "se", "low", "high", "local.level[0] + local.drift[0]")
+            .first();
+    Prediction expected =
+        model.models().get("all").prediction(SITES.x()[0], SITES.y()[0], Predictor.BLENDED, A[0]);
+    assertThat(IntStream.range(0, 5).mapToDouble(row::getDouble).toArray())
+        .containsExactly(
+            new double[] {
+              expected.value(),
+              expected.standardError(),
+              expected.lower(),
+              expected.upper(),
+              expected.coefficients().beta()[0]
+            },
+            within(1e-12));
+    assertThatThrownBy(() -> model.setLowerCol("w").transform(frame))
+        .hasMessageContaining("setLowerCol");
+  }
+
+  @Test
+  void anEstimatorThatTheReleaseSavedKeepsItsPreset() {
+    assertThat(new ShaplmRegression().options().preset()).isEqualTo(Preset.AUTO);
+    ShaplmRegression saved =
+        ShaplmRegression.load("src/test/resources/org/shaplm/spark/ml/release-1.0-estimator");
+    assertThat(predictions(fit(saved.copy(ParamMap.empty()))))
+        .isEqualTo(library(DATA, FitOptions.builder().preset(Preset.REFINED).trees(2)));
   }
 
   @Test
