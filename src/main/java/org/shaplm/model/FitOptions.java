@@ -231,7 +231,7 @@ public final class FitOptions implements Serializable {
   /** Collects settings; {@link #build} checks them. */
   public static final class Builder {
     private Method method = Method.SHAPLM;
-    private Preset preset = Preset.REFINED;
+    private Preset preset = Preset.AUTO;
     private int trees = 10;
     private long seed = 1;
     private Criterion trialCriterion = Criterion.AIC;

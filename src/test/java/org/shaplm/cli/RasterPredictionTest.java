@@ -63,17 +63,26 @@ class RasterPredictionTest {
     double[] map = read("maps/predictions" + FIRST, 1);
     double[] slope = read("maps/coefficients" + FIRST, 3);
     double[] cluster = read("maps/clusters" + FIRST, 2);
+    double[] error = read("maps/uncertainty" + FIRST, 1);
+    double[] level = read("maps/coefficients" + FIRST, 5);
     List<Integer> wrong = new ArrayList<>();
     for (int i = 0; i < map.length; i++) {
       double lst = Landscape.lst(PIXELS.x(i), PIXELS.y(i), 0);
       boolean right = Double.isNaN(map[i]) && Double.isNaN(slope[i]) && Double.isNaN(cluster[i]);
+      right &= Double.isNaN(error[i]);
       if (!Double.isNaN(lst) && !model.isOutside(lonLat.x(i), lonLat.y(i))) {
         LocalCoefficients local = model.at(lonLat.x(i), lonLat.y(i), Predictor.BLENDED);
-        double expected =
-            local.predict(new double[] {Landscape.dem(lonLat.x(i), lonLat.y(i)), lst});
+        double[] covariates = {Landscape.dem(lonLat.x(i), lonLat.y(i)), lst};
+        double expected = local.predict(covariates);
+        double spread =
+            model
+                .prediction(lonLat.x(i), lonLat.y(i), Predictor.BLENDED, covariates)
+                .standardError();
         right =
             Math.abs(map[i] - expected) < 1e-4
                 && slope[i] == (float) local.beta()[1]
+                && Math.abs(error[i] - spread) < 1e-4
+                && level[i] == (float) (local.beta()[1] - local.drift()[1])
                 && cluster[i] == local.cluster()[1];
       }
       if (!right) {
@@ -98,7 +107,7 @@ class RasterPredictionTest {
   void aDayCutIntoSlabsGivesTheSameBytes() {
     run(PREDICT + "--model @/fit --output @/slabs --coefficients --clusters --to 2020-06-01")
         .succeeded();
-    for (String layer : List.of("predictions", "coefficients", "clusters")) {
+    for (String layer : List.of("predictions", "uncertainty", "coefficients", "clusters")) {
       assertThat(folder.resolve("slabs/" + layer + FIRST))
           .hasSameBinaryContentAs(folder.resolve("maps/" + layer + FIRST));
     }

@@ -37,8 +37,8 @@ class EstimatorsTest {
 
   static List<FitOptions> methods() {
     return List.of(
-        FitOptions.defaults(),
-        FitOptions.builder().trees(0).center(true).build(),
+        FitOptions.builder().preset(Preset.REFINED).build(),
+        FitOptions.builder().preset(Preset.REFINED).trees(0).center(true).build(),
         FitOptions.builder().preset(Preset.PAPER).trees(4).build(),
         FitOptions.builder().method(Method.PSCCM).trees(4).center(true).build(),
         FitOptions.builder().method(Method.GRAPH_LASSO).build());

@@ -82,6 +82,8 @@ class SavedModelTest {
       double x = 1.2 * random.nextDouble() - 0.1;
       double y = 1.2 * random.nextDouble() - 0.1;
       assertThat(saved.model().predict(x, y, 0.3, -2)).isEqualTo(model.predict(x, y, 0.3, -2));
+      assertThat((Double) saved.model().prediction(x, y, Predictor.BLENDED, 0.3, -2).upper())
+          .isEqualTo((Double) model.prediction(x, y, Predictor.BLENDED, 0.3, -2).upper());
       assertThat(saved.model().isOutside(x, y)).isEqualTo(model.isOutside(x, y));
     }
   }
