@@ -29,11 +29,14 @@ final class StudyCommand implements Runnable {
       description = {
         "Which experiments to run. Default: all.",
         "  default   the default estimator on the paper's design",
-        "  table1    the paper's Table 1, with the refined row",
+        "  table1    the paper's Table 1, with the later estimators",
         "  graph     graph lasso against forest lasso",
         "  criteria  mBIC, BIC and AIC in the paper's trials",
         "  layouts   curved, nested and horseshoe clusters",
-        "  none      no clusters; Gaussian and Student-t noise"
+        "  none      no clusters; Gaussian and Student-t noise",
+        "  drift     smooth slopes, with and without a jump",
+        "  intercept an intercept with regions of its own",
+        "  kelvin    273.15 added to a covariate"
       })
   List<StudyPart> parts = List.of(StudyPart.values());
 
@@ -47,8 +50,15 @@ final class StudyCommand implements Runnable {
       names = "--ranges",
       split = ",",
       paramLabel = "R",
-      description = "The intercept's ranges. Default: 1,10, or 10 for the graph part.")
+      description = "The intercept's ranges. Default: 1,10, or 10 for some parts.")
   List<Double> ranges = List.of();
+
+  @Option(
+      names = "--methods",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Run only these beside GWR, such as auto,refined. Default: all.")
+  List<String> methods = List.of();
 
   @Option(names = "--seed", paramLabel = "N", description = "For all replicates. Default: 1.")
   long seed = 1;
@@ -60,7 +70,8 @@ final class StudyCommand implements Runnable {
 
   @Override
   public void run() {
-    StudyJob.Settings settings = new StudyJob.Settings(parts, replicates, sites, ranges, seed);
+    StudyJob.Settings settings =
+        new StudyJob.Settings(parts, replicates, sites, ranges, seed, methods);
     try (SparkRuntime runtime = spark.runtime("study")) {
       new StudyJob(runtime, settings)
           .run(output, overwrite, spec.commandLine().getOut(), spec.commandLine().getErr());

@@ -59,8 +59,9 @@ public record StudyTable(String title, List<Row> rows) {
 
   public static String describe(Scenario scenario) {
     return String.format(
-        "%s layout, %s noise, r = %s",
-        word(scenario.layout()), word(scenario.noise()), CsvWriter.format(scenario.range()));
+            "%s layout, %s noise, r = %s",
+            word(scenario.layout()), word(scenario.noise()), CsvWriter.format(scenario.range()))
+        + (scenario.white() ? ", white covariates" : "");
   }
 
   public void writeSummary(OutputStream out) throws IOException {
@@ -138,6 +139,7 @@ public record StudyTable(String title, List<Row> rows) {
               "adj. Rand",
               "clusters",
               "right counts",
+              "right kinds",
               "coverage",
               "seconds"));
       rows.stream()
@@ -159,6 +161,7 @@ public record StudyTable(String title, List<Row> rows) {
         mean(row, "%.2f, %.2f", Accuracy.ADJUSTED_RAND + 1, Accuracy.ADJUSTED_RAND + 2),
         mean(row, "%.2f, %.2f", Accuracy.CLUSTERS + 1, Accuracy.CLUSTERS + 2),
         mean(row, "%.2f", Accuracy.RIGHT_COUNTS),
+        mean(row, "%.2f", Accuracy.RIGHT_KINDS),
         mean(row, "%.2f", Accuracy.CLUSTER_COVERAGE),
         mean(row, "%.2f", Accuracy.SECONDS));
   }
@@ -190,7 +193,8 @@ public record StudyTable(String title, List<Row> rows) {
 
   private static CsvWriter keys(CsvWriter csv, Row row) {
     Scenario scenario = row.scenario();
-    csv.text(word(scenario.layout())).text(word(scenario.noise()));
+    csv.text(word(scenario.layout()) + (scenario.white() ? "-white" : ""))
+        .text(word(scenario.noise()));
     return csv.number(scenario.range()).integer(scenario.sites()).text(row.method());
   }
 

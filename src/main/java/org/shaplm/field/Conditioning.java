@@ -50,6 +50,26 @@ public final class Conditioning {
     }
   }
 
+  private Conditioning(Conditioning same, SiteSpace space) {
+    this.space = space;
+    start = same.start;
+    member = same.member;
+    useStart = same.useStart;
+    usePosition = same.usePosition;
+    useRow = same.useRow;
+    largest = same.largest;
+    level = same.level;
+  }
+
+  /** The same sets, with their distances measured under a stretch. */
+  public Conditioning with(Stretch stretch) {
+    return new Conditioning(this, space.with(stretch));
+  }
+
+  public Stretch stretch() {
+    return space.stretch();
+  }
+
   /** Conditions each row on up to so many others. */
   public static Conditioning of(SiteSpace space, int[] siteOfRow, int neighbours) {
     int[] first = FieldRows.firstRows(siteOfRow);

@@ -11,7 +11,7 @@ import org.shaplm.Internal;
  * @param residual per row: the response less its fitted mean
  */
 @Internal
-public record FieldData(List<Field> fields, FieldRows rows, double[] residual)
+public record FieldData(List<Field> fields, Stretch stretch, FieldRows rows, double[] residual)
     implements Serializable {
 
   public FieldData {
@@ -24,6 +24,7 @@ public record FieldData(List<Field> fields, FieldRows rows, double[] residual)
         Arrays.stream(rows.carriers()).map(double[]::clone).toArray(double[][]::new);
     return new FieldData(
         fields,
+        stretch,
         new FieldRows(rows.siteOfRow().clone(), carriers, rows.noise().clone()),
         residual.clone());
   }

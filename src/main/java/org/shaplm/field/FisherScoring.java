@@ -2,6 +2,7 @@ package org.shaplm.field;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shaplm.Internal;
 import org.shaplm.linalg.Dense;
@@ -11,6 +12,9 @@ import org.shaplm.linalg.Dense;
 public final class FisherScoring {
   /** On the log scale. A longer step would outrun the quadratic that proposed it. */
   private static final double LONGEST_STEP = 1.5;
+
+  /** A stretch whose axes are as about 2 to 1. */
+  private static final double PROBE = 0.3;
 
   /** The covariance reached, and whether it was as good as the best from the start. */
   public record Result(Covariance covariance, boolean settled) {}
@@ -81,6 +85,29 @@ public final class FisherScoring {
       taken++;
     }
     return new Result(start.with(at), false);
+  }
+
+  /**
+   * The stretch of highest posterior density, by a parabola along each of its parameters. They keep
+   * areas, and so barely interact with the ranges.
+   *
+   * @param rows with all their noise
+   * @param spread of the normal prior on both
+   */
+  public Stretch stretch(FieldRows rows, List<Field> fields, double[][] residuals, double spread) {
+    ToDoubleFunction<Stretch> height =
+        stretch ->
+            new Score(sets.with(stretch), rows, fields, rows.noise(), residuals, sample, new int[0])
+                .logLikelihood();
+    double centre = height.applyAsDouble(Stretch.NONE);
+    double[] best = new double[2];
+    for (int j = 0; j < 2; j++) {
+      double up = height.applyAsDouble(j == 0 ? new Stretch(PROBE, 0) : new Stretch(0, PROBE));
+      double down = height.applyAsDouble(j == 0 ? new Stretch(-PROBE, 0) : new Stretch(0, -PROBE));
+      double bend = Math.max(0, 2 * centre - up - down) / (PROBE * PROBE) + 1 / (spread * spread);
+      best[j] = Math.max(-2 * PROBE, Math.min(2 * PROBE, (up - down) / (2 * PROBE) / bend));
+    }
+    return new Stretch(best[0], best[1]);
   }
 
   private Score score(

@@ -20,13 +20,15 @@ public final class SiteSpace {
 
   private final Plane plane;
   private final Points sites;
+  private final Stretch stretch;
   private final double[] xyz;
   private final int leaves;
 
   /** For each node of a binary heap, the least and then the greatest of each coordinate. */
   private final double[] boxes;
 
-  public SiteSpace(Plane plane, Points sites) {
+  public SiteSpace(Plane plane, Points sites, Stretch stretch) {
+    this.stretch = stretch;
     this.plane = plane;
     this.sites = sites;
     xyz = new double[3 * sites.size()];
@@ -51,6 +53,14 @@ public final class SiteSpace {
     }
   }
 
+  public SiteSpace with(Stretch other) {
+    return new SiteSpace(plane, sites, other);
+  }
+
+  public Stretch stretch() {
+    return stretch;
+  }
+
   /** In the working plane. */
   public Points sites() {
     return sites;
@@ -71,14 +81,14 @@ public final class SiteSpace {
   /** Undoes Lambert's projection, about its own centre and in working units. */
   double[] embed(double u, double v) {
     if (!plane.geographic()) {
-      return new double[] {u, v, 0};
+      return stretch.apply(u, v, 0);
     }
     double radius = EARTH_RADIUS_KM / plane.scale();
     double east = plane.originX() / plane.scale() + u;
     double north = plane.originY() / plane.scale() + v;
     double squared = Math.min(4, (east * east + north * north) / (radius * radius));
     double shrink = Math.sqrt(1 - squared / 4);
-    return new double[] {east * shrink, north * shrink, radius * squared / 2};
+    return stretch.apply(east * shrink, north * shrink, radius * squared / 2);
   }
 
   double[] point(int site) {

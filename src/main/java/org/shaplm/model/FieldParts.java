@@ -2,6 +2,7 @@ package org.shaplm.model;
 
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.field.FieldData;
 import org.shaplm.geometry.Points;
@@ -41,8 +42,9 @@ public record FieldParts(
    * @param cluster per site, counted from 1
    * @param level per cluster, the slope in the user's units, drift apart
    * @param offset per cluster, what it adds to the intercept
-   * @param variance per cluster, of the standardised level
-   * @param meanDrift the field's mean over the sites, which is reported as part of the level
+   * @param variance per cluster, of the standardised level and trend
+   * @param trend the broad part of the slope's drift, in the user's units, if it drifts
+   * @param meanDrift the drift's mean over the sites, which is reported as part of the level
    */
   @Internal
   public record Term(
@@ -52,6 +54,7 @@ public record FieldParts(
       double[] level,
       double[] offset,
       double[] variance,
+      @Nullable Spline trend,
       double meanDrift)
       implements Serializable {
     Term copy() {
@@ -62,6 +65,7 @@ public record FieldParts(
           level.clone(),
           offset.clone(),
           variance.clone(),
+          trend,
           meanDrift);
     }
   }

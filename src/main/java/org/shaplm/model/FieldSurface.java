@@ -11,6 +11,7 @@ import org.shaplm.field.SiteSpace;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.SiteIndex;
+import org.shaplm.spline.Spline;
 
 /**
  * The auto preset's coefficients: the levels of the nearest site's clusters, plus kriged fields.
@@ -45,7 +46,7 @@ public final class FieldSurface implements Surface {
         shared != null
             ? shared
             : new Kriging(
-                new SiteSpace(plane, parts.sites()),
+                new SiteSpace(plane, parts.sites(), parts.data().stretch()),
                 parts.data(),
                 new double[][] {errors.amplitude(), errors.noise(), errors.spread()},
                 parts.barrier() ? domain : null);
@@ -67,7 +68,14 @@ public final class FieldSurface implements Surface {
       terms.set(
           k,
           new FieldParts.Term(
-              t.centre(), t.unit(), t.cluster(), t.level(), t.offset(), t.variance(), mean[k]));
+              t.centre(),
+              t.unit(),
+              t.cluster(),
+              t.level(),
+              t.offset(),
+              t.variance(),
+              t.trend(),
+              mean[k]));
     }
     FieldParts p = parts;
     return new FieldSurface(
@@ -156,6 +164,12 @@ public final class FieldSurface implements Surface {
     int[] cluster = new int[p];
     for (int k = 0; k < p; k++) {
       FieldParts.Term term = parts.terms().get(k);
+      Spline trend = term.trend();
+      if (trend != null) {
+        double broad = trend.value(u, v);
+        drift[k] += broad;
+        intercept -= term.centre() * broad;
+      }
       cluster[k] = term.cluster()[site];
       intercept += term.offset()[cluster[k] - 1];
       beta[k] = term.level()[cluster[k] - 1] + drift[k];

@@ -35,6 +35,15 @@ public record Accuracy(Map<String, Double> scores) implements Serializable {
 
   public static final String SECONDS = "seconds";
 
+  /** 1 if every slope is of its true kind, and else 0. */
+  public static final String RIGHT_KINDS = "right_kinds";
+
+  /** The number of the intercept's own clusters. */
+  public static final String INTERCEPT_CLUSTERS = "clusters_intercept";
+
+  /** 1 if adding a constant to a covariate left every site in its cluster, and else 0. */
+  public static final String SAME_CLUSTERS = "same_clusters";
+
   public static Accuracy of(Simulation truth, Fit fit, double seconds) {
     Estimates estimates = fit.estimates();
     Map<String, Double> scores = new TreeMap<>();
@@ -57,6 +66,10 @@ public record Accuracy(Map<String, Double> scores) implements Serializable {
       scores.put(RIGHT_COUNTS, right ? 1.0 : 0.0);
       addCoverage(truth, fit, scores);
     }
+    if (!fit.kinds().isEmpty()) {
+      scores.put(RIGHT_KINDS, fit.kinds().equals(truth.kinds()) ? 1.0 : 0.0);
+      scores.put(INTERCEPT_CLUSTERS, (double) Scores.clusterCount(estimates.interceptCluster()));
+    }
     return new Accuracy(scores);
   }
 
@@ -69,6 +82,7 @@ public record Accuracy(Map<String, Double> scores) implements Serializable {
       }
     }
     names.addAll(List.of(RIGHT_COUNTS, CLUSTER_COVERAGE, SITE_COVERAGE, SECONDS));
+    names.addAll(List.of(RIGHT_KINDS, INTERCEPT_CLUSTERS, SAME_CLUSTERS));
     return names;
   }
 

@@ -10,14 +10,16 @@ import org.shaplm.Internal;
 public enum Noise {
   GAUSSIAN,
   /** Student's t with 3 degrees of freedom, whose scale doubles from west to east. */
-  STUDENT;
+  STUDENT,
+  /** Gaussian with the deviation 0.1 of Li and Sang, a tenth of the others in variance. */
+  SLIGHT;
 
   private static final double VARIANCE = 0.1;
 
   double draw(double x, SplittableRandom random) {
     double error = Math.sqrt(VARIANCE) * normal(random);
-    if (this == GAUSSIAN) {
-      return error;
+    if (this != STUDENT) {
+      return this == GAUSSIAN ? error : error * Math.sqrt(0.1);
     }
     double chiSquared = 0;
     for (int i = 0; i < 3; i++) {
@@ -29,7 +31,7 @@ public enum Noise {
   }
 
   /** Box and Muller's method, since the JDK's own generator differs between releases. */
-  private static double normal(SplittableRandom random) {
+  static double normal(SplittableRandom random) {
     return Math.sqrt(-2 * StrictMath.log(1 - random.nextDouble()))
         * StrictMath.cos(2 * Math.PI * random.nextDouble());
   }

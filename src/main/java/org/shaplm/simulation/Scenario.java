@@ -3,6 +3,7 @@ package org.shaplm.simulation;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Domain;
@@ -12,9 +13,12 @@ import org.shaplm.model.Observations;
 /**
  * The paper's generator: uniform sites, an intercept with covariance exp(-h / range), and
  * covariates named x1, x2 and so on, each with range 0.1 and correlation 0.75 with the one before.
+ *
+ * @param white whether the covariates are instead independent, of each other and from site to site
  */
 @Internal
-public record Scenario(Layout layout, int sites, int covariates, double range, Noise noise)
+public record Scenario(
+    Layout layout, int sites, int covariates, double range, Noise noise, boolean white)
     implements Serializable {
   private static final int MAX_COVARIATES = 10;
   private static final double COVARIATE_RANGE = 0.1;
@@ -31,6 +35,11 @@ public record Scenario(Layout layout, int sites, int covariates, double range, N
     if (!(range >= 1e-6 && range <= 1e6)) {
       throw new InputException("The range must be from 1e-6 to 1e6, not " + range + ".");
     }
+  }
+
+  /** With the paper's covariates. */
+  public Scenario(Layout layout, int sites, int covariates, double range, Noise noise) {
+    this(layout, sites, covariates, range, noise, false);
   }
 
   /** The design of the paper's Table 1, whose ranges are 1 and 10. */
@@ -84,6 +93,11 @@ public record Scenario(Layout layout, int sites, int covariates, double range, N
 
   private double[][] covariates(Points where, SplittableRandom random) {
     double[][] x = new double[covariates][];
+    if (white) {
+      Arrays.setAll(
+          x, k -> DoubleStream.generate(() -> Noise.normal(random)).limit(sites).toArray());
+      return x;
+    }
     double own = Math.sqrt(1 - CORRELATION * CORRELATION);
     for (int k = 0; k < covariates; k++) {
       double[] field = new GaussianField(COVARIATE_RANGE, random).at(where);

@@ -12,11 +12,14 @@ import org.shaplm.fusion.Criterion;
 @Internal
 public enum StudyPart {
   DEFAULT("The default estimator on the paper's design"),
-  TABLE1("The paper's Table 1, with the refined estimator"),
+  TABLE1("The paper's Table 1, with the later estimators"),
   GRAPH("The graph lasso against the forest lasso"),
   CRITERIA("The trials' criterion under the paper's steps"),
   LAYOUTS("Curved, nested and horseshoe clusters"),
-  NONE("No clusters, under Gaussian and Student-t noise");
+  NONE("No clusters, under Gaussian and Student-t noise"),
+  DRIFT("Slopes that drift, with and without a jump"),
+  INTERCEPT("An intercept with regions of its own"),
+  KELVIN("The paper's design, with 273.15 added to a covariate");
 
   public static final int COVARIATES = 2;
 
@@ -48,28 +51,45 @@ public enum StudyPart {
       }
       case CRITERIA -> Arrays.stream(Criterion.values()).map(Contender::paper).forEach(all::add);
       case LAYOUTS, NONE -> all.add(Contender.paper(10));
-      case DEFAULT -> {}
+      case INTERCEPT -> all.addAll(List.of(Contender.psccm(10), Contender.psccm(Criterion.BIC)));
+      case KELVIN -> all.add(Contender.KELVIN);
+      case DEFAULT, DRIFT -> {}
     }
-    if (this != CRITERIA) {
-      all.add(Contender.REFINED);
+    if (this != CRITERIA && this != KELVIN) {
+      all.addAll(List.of(Contender.REFINED, Contender.AUTO));
     }
     return all;
   }
 
-  /** With no ranges given, the paper's: 10 for the graph lasso, and else 1 and 10. */
+  /** With no ranges given, the paper's 1 and 10, or 10 alone where the intercept matters less. */
   public List<Scenario> scenarios(int sites, List<Double> ranges) {
-    List<Double> usual = this == GRAPH ? List.of(10.0) : List.of(1.0, 10.0);
+    List<Double> usual =
+        switch (this) {
+          case GRAPH, DRIFT, INTERCEPT, KELVIN -> List.of(10.0);
+          default -> List.of(1.0, 10.0);
+        };
     List<Layout> layouts =
         switch (this) {
           case LAYOUTS -> List.of(Layout.CURVED, Layout.NESTED, Layout.HORSESHOE);
           case NONE -> List.of(Layout.NONE);
+          case DRIFT -> List.of(Layout.SMOOTH, Layout.MIXED);
+          case INTERCEPT -> List.of(Layout.REGIONS);
           default -> List.of(Layout.PAPER);
+        };
+    List<Noise> noises =
+        switch (this) {
+          case NONE -> List.of(Noise.GAUSSIAN, Noise.STUDENT);
+          case INTERCEPT -> List.of(Noise.SLIGHT);
+          default -> List.of(Noise.GAUSSIAN);
         };
     List<Scenario> scenarios = new ArrayList<>();
     for (Layout layout : layouts) {
-      for (Noise noise : this == NONE ? List.of(Noise.values()) : List.of(Noise.GAUSSIAN)) {
+      for (Noise noise : noises) {
         for (double range : ranges.isEmpty() ? usual : ranges) {
           scenarios.add(new Scenario(layout, sites, COVARIATES, range, noise));
+          if (this == DRIFT) {
+            scenarios.add(new Scenario(layout, sites, COVARIATES, range, noise, true));
+          }
         }
       }
     }

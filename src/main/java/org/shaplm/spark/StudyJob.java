@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.shaplm.InputException;
@@ -33,9 +34,15 @@ public final class StudyJob {
    * What to run.
    *
    * @param ranges of the intercept; empty for each part's usual ones
+   * @param methods the first words of the names of the methods to run beside GWR; empty for all
    */
   public record Settings(
-      List<StudyPart> parts, int replicates, int sites, List<Double> ranges, long seed) {
+      List<StudyPart> parts,
+      int replicates,
+      int sites,
+      List<Double> ranges,
+      long seed,
+      List<String> methods) {
     public Settings {
       if (replicates < 2) {
         throw new InputException("--replicates must be at least 2, to give standard errors.");
@@ -45,6 +52,34 @@ public final class StudyJob {
       }
       parts = parts.stream().distinct().toList();
       ranges = ranges.stream().distinct().toList();
+      methods = methods.stream().map(name -> name.strip().toLowerCase(Locale.ROOT)).toList();
+      List<String> known =
+          parts.stream()
+              .flatMap(part -> part.contenders().stream())
+              .map(Settings::word)
+              .distinct()
+              .toList();
+      if (!known.containsAll(methods)) {
+        throw new InputException(
+            "--methods takes some of " + String.join(", ", known) + " for these parts.");
+      }
+    }
+
+    /** With all methods. */
+    public Settings(
+        List<StudyPart> parts, int replicates, int sites, List<Double> ranges, long seed) {
+      this(parts, replicates, sites, ranges, seed, List.of());
+    }
+
+    private List<Contender> contenders(StudyPart part) {
+      return part.contenders().stream()
+          .filter(
+              one -> methods.isEmpty() || one.equals(Contender.GWR) || methods.contains(word(one)))
+          .toList();
+    }
+
+    private static String word(Contender contender) {
+      return contender.name().toLowerCase(Locale.ROOT).replaceFirst(" .*", "");
     }
   }
 
@@ -64,7 +99,7 @@ public final class StudyJob {
         progress.printf(
             "%s: %d replicates of %s%n",
             part.word(), settings.replicates(), StudyTable.describe(scenario));
-        rows.addAll(rows(scenario, part.contenders()));
+        rows.addAll(rows(scenario, settings.contenders(part)));
       }
       StudyTable table = new StudyTable(part.title(), rows);
       storage.write(output.reserve(part.word() + ".csv"), table::writeSummary);
@@ -103,9 +138,9 @@ public final class StudyJob {
     return done.getOrDefault(Cell.of(scenario, contender), List.of());
   }
 
-  private record Cell(Scenario scenario, Map<String, String> options) {
+  private record Cell(Scenario scenario, Map<String, String> options, double shift) {
     static Cell of(Scenario scenario, Contender contender) {
-      return new Cell(scenario, contender.options().describe());
+      return new Cell(scenario, contender.options().describe(), contender.shift());
     }
   }
 

@@ -19,6 +19,7 @@ import org.shaplm.model.Fit;
 import org.shaplm.model.LocalCoefficients;
 import org.shaplm.model.Predictor;
 import org.shaplm.model.TuningCurve;
+import org.shaplm.spline.Spline;
 
 /**
  * Turns the chosen model into a {@link Fit}. Every estimate is read off the surface that predicts.
@@ -67,7 +68,8 @@ final class AutoAssembler {
       FieldParts.Term term = parts.terms().get(k);
       for (int c = partition.first()[k]; c < partition.first()[k + 1]; c++) {
         slope[c] = term.level()[number[c] - 1] + meanDrift[k];
-        error[c] = unit / term.unit() * Math.sqrt(term.variance()[number[c] - 1]);
+        int column = fit.system().levelColumn(c);
+        error[c] = unit / term.unit() * Math.sqrt(fit.posterior().covariance(column)[column]);
       }
     }
     ClusterTable table =
@@ -85,9 +87,13 @@ final class AutoAssembler {
     List<FieldParts.Term> all = IntStream.rangeClosed(0, p).mapToObj(this::term).toList();
     return new FieldParts(
         design.sites(),
-        terms.trend().spline(fit.posterior().mean(), unit, design.responseScale().shift()),
+        terms.trend().spline(fit.posterior().mean(), 0, unit, design.responseScale().shift()),
         all,
-        new FieldData(fit.model().covariance().fields(), fit.metric().rows(), fit.residual()),
+        new FieldData(
+            fit.model().covariance().fields(),
+            fit.model().sets().stretch(),
+            fit.metric().rows(),
+            fit.residual()),
         PredictionErrors.of(fit, meanDf),
         unit,
         barrier,
@@ -98,6 +104,7 @@ final class AutoAssembler {
     Partition partition = fit.partition();
     int[] number = ClusterTable.numbers(partition);
     Scale scale = k < p ? design.covariateScales()[k] : new Scale(0, 1);
+    double trendVariance = k < p ? trendVariance(k) : 0;
     double[] slope = fit.slope();
     double[] level = new double[Terms.clusters(partition, k)];
     double[] offset = new double[level.length];
@@ -107,10 +114,26 @@ final class AutoAssembler {
       int column = fit.system().levelColumn(c);
       level[at] = k < p ? unit / scale.unit() * slope[c] : 0;
       offset[at] = k < p ? unit * fit.offset(k, c) - scale.shift() * level[at] : unit * slope[c];
-      variance[at] = fit.posterior().covariance(column)[column];
+      variance[at] = fit.posterior().covariance(column)[column] + trendVariance;
     }
+    int from = k < p ? fit.system().trendColumn(k) : -1;
+    Spline trend =
+        from < 0
+            ? null
+            : terms.trend().spline(fit.posterior().mean(), from, unit / scale.unit(), 0);
     int[] cluster = Arrays.stream(partition.label()[k]).map(c -> number[c]).toArray();
-    return new FieldParts.Term(scale.shift(), scale.unit(), cluster, level, offset, variance, 0);
+    return new FieldParts.Term(
+        scale.shift(), scale.unit(), cluster, level, offset, variance, trend, 0);
+  }
+
+  /** As a mean over the rows, since the shapes are nearly orthonormal there. */
+  private double trendVariance(int slope) {
+    int from = fit.system().trendColumn(slope);
+    return from < 0
+        ? 0
+        : IntStream.range(from, from + terms.trend().size())
+            .mapToDouble(a -> fit.posterior().covariance(a)[a])
+            .sum();
   }
 
   private Estimates estimates(LocalCoefficients[] local, double[] meanDrift, double[] slope) {
@@ -174,7 +197,7 @@ final class AutoAssembler {
     FieldModel model = fit.model();
     Double given = design.options().rho();
     double perStiffness = model.covariance().noise() / (2 * terms.rows());
-    double rho = given == null ? model.stiffness() * perStiffness : given;
+    double rho = given == null ? model.stiffness().get(p) * perStiffness : given;
     if (given == null) {
       double[] values = new double[9];
       Arrays.setAll(values, j -> rho * StrictMath.exp(j - 4.0));
@@ -182,7 +205,10 @@ final class AutoAssembler {
           Arrays.stream(values)
               .map(
                   value ->
-                      -2 * fit.system().solve(model.withStiffness(value / perStiffness)).evidence())
+                      -2
+                          * fit.system()
+                              .solve(model.withStiffness(p, value / perStiffness))
+                              .evidence())
               .toArray();
       journal.plot(new TuningCurve("rho", "REML", values, scores, rho));
     }

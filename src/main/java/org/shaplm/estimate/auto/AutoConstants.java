@@ -19,7 +19,8 @@ final class AutoConstants {
   static final double CHANCE_MARGIN = Tune.t("chance", 1.3);
   static final double QUIETEST = Tune.t("quietest", 0.1);
   static final int SMOOTHING_PASSES = (int) Tune.t("passes", 8);
-  static final double DRIFT_COST = Tune.t("driftCost", 3);
+  static final double DRIFT_COST = Tune.t("driftCost", 5);
+  static final double PLANE_SHARE = Tune.t("planeShare", 0.3);
   static final int DRAWS = 6;
   static final List<Double> CUTS =
       List.of(Tune.t("cuts0", 2.0), Tune.t("cuts1", 1.25), Tune.t("cuts2", 0)).stream()
@@ -36,7 +37,7 @@ final class AutoConstants {
   private AutoConstants() {}
 
   static int neighbours(int rows) {
-    return (int) (rows <= 300 ? Tune.t("mSmall", 20) : Tune.t("m", 12));
+    return (int) (rows <= 300 ? Tune.t("mSmall", 16) : Tune.t("m", 12));
   }
 
   static BoundaryRules rules(int rows) {
@@ -47,7 +48,7 @@ final class AutoConstants {
         (int) Tune.t("sweeps", 20),
         8,
         Tune.t("clusterCost", 0.5) * StrictMath.log(Math.max(1000, rows)),
-        Tune.t("border", 0.13),
+        Tune.t("border", 0.1),
         0.3,
         4,
         400);

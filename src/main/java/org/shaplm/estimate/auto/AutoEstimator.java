@@ -57,7 +57,7 @@ public final class AutoEstimator implements Estimator {
     FieldModel model = learner.start(barred);
     for (int k = 0; k < terms.intercept(); k++) {
       if (terms.allowed().get(k).drifts()) {
-        model = model.plus(learner.drift(k, model.covariance().noise() / 4));
+        model = model.plus(learner.drift(k, model.covariance().noise() / 20));
       }
     }
     FieldFit smooth = learner.learn(model, terms.whole(), 1);
@@ -67,7 +67,7 @@ public final class AutoEstimator implements Estimator {
       barrier = smooth.evidence() > across.evidence();
       smooth = barrier ? smooth : across;
     }
-    smooth = learner.learn(smooth, (int) Tune.t("firstRounds", 3), true);
+    smooth = learner.learn(learner.stretch(smooth), (int) Tune.t("firstRounds", 3), true);
     design.journal().lap("fields");
 
     BoundaryStep.Result<FieldFit> found;

@@ -18,7 +18,7 @@ final class FieldMetric implements Metric<FieldFit> {
   private final FieldModel model;
   private final Vecchia factor;
 
-  /** The trend's shapes and then the response, whitened; by row, then column. */
+  /** Each trend's shapes and then the response, whitened; by row, then column. */
   private final double[] white;
 
   private final double[][] gram;
@@ -27,12 +27,19 @@ final class FieldMetric implements Metric<FieldFit> {
     this.terms = terms;
     this.model = model;
     factor = new Vecchia(model.sets(), rows(), model.covariance().fields());
-    int width = terms.trend().size() + 1;
+    int[] trends = model.trends();
+    double[][] shapes = terms.trend().columns();
+    int width = trends.length * shapes.length + 1;
+    double[] column = new double[terms.rows()];
     double[][] columns = new double[width][];
     white = new double[Math.multiplyExact(width, terms.rows())];
     for (int a = 0; a < width; a++) {
-      columns[a] =
-          factor.whiten(a + 1 < width ? terms.trend().columns()[a] : terms.problem().response());
+      double[] x = terms.covariate(a + 1 < width ? trends[a / shapes.length] : terms.intercept());
+      double[] shape = a + 1 < width ? shapes[a % shapes.length] : terms.problem().response();
+      for (int i = 0; i < column.length; i++) {
+        column[i] = x[i] * shape[i];
+      }
+      columns[a] = factor.whiten(column);
       for (int i = 0; i < terms.rows(); i++) {
         white[i * width + a] = columns[a][i];
       }

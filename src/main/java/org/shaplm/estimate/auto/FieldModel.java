@@ -3,6 +3,7 @@ package org.shaplm.estimate.auto;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.field.Conditioning;
 import org.shaplm.field.Covariance;
@@ -14,14 +15,14 @@ import org.shaplm.model.FieldParts;
  * All of a model but its clusters and their levels.
  *
  * @param hinges one for each slope
- * @param stiffness the precision of the trend's prior, per unit of thin-plate energy
+ * @param stiffness per term, the precision of its trend's prior, per unit of thin-plate energy
  */
 record FieldModel(
     Conditioning sets,
     Covariance covariance,
     NoiseModel noise,
     List<Hinge> hinges,
-    double stiffness) {
+    List<Double> stiffness) {
 
   FieldModel with(Conditioning other) {
     return new FieldModel(other, covariance, noise, hinges, stiffness);
@@ -41,8 +42,17 @@ record FieldModel(
     return new FieldModel(sets, covariance, noise, others, stiffness);
   }
 
-  FieldModel withStiffness(double other) {
-    return new FieldModel(sets, covariance, noise, hinges, other);
+  FieldModel withStiffness(int term, double value) {
+    List<Double> others = new ArrayList<>(stiffness);
+    others.set(term, value);
+    return new FieldModel(sets, covariance, noise, hinges, others);
+  }
+
+  /** The terms that have a trend: the intercept, and then each slope that drifts. */
+  int[] trends() {
+    int p = hinges.size();
+    return IntStream.concat(IntStream.of(p), IntStream.range(0, p).filter(k -> drift(k) != null))
+        .toArray();
   }
 
   FieldModel plus(Field field) {

@@ -102,7 +102,7 @@ final class KindSearch {
     }
     int[][] labels = own.label().clone();
     labels[term] = rival.partition().label()[term];
-    FieldModel model = holder.model();
+    FieldModel model = holder.model().withStiffness(term, rival.model().stiffness().get(term));
     if (term < terms.intercept()) {
       Field drift = rival.model().drift(term);
       model = model.withoutDrift(term).with(term, rival.model().hinges().get(term));
@@ -111,10 +111,7 @@ final class KindSearch {
     if (term == terms.intercept()) {
       List<Field> fields = new ArrayList<>(rival.model().covariance().fields().subList(0, 2));
       fields.addAll(model.covariance().fields().subList(2, model.covariance().fields().size()));
-      model =
-          model
-              .with(new Covariance(model.covariance().noise(), fields))
-              .withStiffness(rival.model().stiffness());
+      model = model.with(new Covariance(model.covariance().noise(), fields));
     }
     FieldFit other =
         learner.tuneHinges(new FieldMetric(terms, model).fit(Partition.of(terms.graph(), labels)));
@@ -151,8 +148,8 @@ final class KindSearch {
             new Field(
                 drift.carrier(),
                 Matern.SMOOTH,
-                Tune.t("stiffVar", 1) * drift.variance(),
-                Math.max(drift.range(), Tune.t("stiffRange", 0.4)),
+                Math.min(drift.variance(), Tune.t("stiffVar", 0.03) * model.covariance().noise()),
+                Math.max(drift.range(), Tune.t("stiffRange", 0.15)),
                 0));
         model = model.withoutDrift(k).plus(stiff.get(stiff.size() - 1));
       }
@@ -190,7 +187,7 @@ final class KindSearch {
                   : fit,
               1,
               true,
-              held);
+              stage < Tune.t("heldStages", 1) ? held : field -> false);
       log("stage", fit);
     }
     return fit;
@@ -258,7 +255,7 @@ final class KindSearch {
       model =
           model.drift(k) != null
               ? model.withoutDrift(k)
-              : model.plus(learner.drift(k, model.covariance().noise() / 10));
+              : model.plus(learner.drift(k, model.covariance().noise() / 20));
       FieldFit other = learner.learn(model, best.partition(), 2);
       log(" toggled", other);
       best = better(best, other);
@@ -282,7 +279,11 @@ final class KindSearch {
       }
       cost += rules.clusterCost() * (Terms.clusters(partition, k) - 1);
       cost += fit.model().hinge(partition, k).cost();
-      cost += fit.model().drift(k) == null ? 0 : AutoConstants.DRIFT_COST;
+      cost +=
+          fit.model().drift(k) == null
+              ? 0
+              : Tune.t("driftCost", 2.5)
+                  + (Terms.clusters(partition, k) > 1 ? Tune.t("bothCost", 7.5) : 0);
     }
     return fit.evidence() - cost - OPT * step(fit).optimism(fit);
   }
@@ -341,6 +342,10 @@ final class KindSearch {
     for (Hinge h : fit.model().hinges()) {
       s.append(String.format(" h%.1f/%.2g", h.pivot(), h.variance()));
     }
-    System.out.println(s + String.format(" st %.2g", fit.model().stiffness()));
+    System.out.println(
+        s
+            + String.format(
+                " st %s",
+                fit.model().stiffness().stream().map(v -> String.format("%.2g", v)).toList()));
   }
 }

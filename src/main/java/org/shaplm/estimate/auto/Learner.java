@@ -13,6 +13,7 @@ import org.shaplm.field.FieldRows;
 import org.shaplm.field.FisherScoring;
 import org.shaplm.field.Matern;
 import org.shaplm.field.Prior;
+import org.shaplm.field.Stretch;
 import org.shaplm.fusion.Partition;
 import org.shaplm.model.FieldParts;
 
@@ -33,7 +34,12 @@ final class Learner {
     List<Hinge> hinges = Collections.nCopies(terms.intercept(), Hinge.CENTRAL);
     NoiseModel noise = NoiseModel.start(terms);
     FieldModel plain =
-        new FieldModel(sets, new Covariance(spread, List.of()), noise, hinges, 1 / spread);
+        new FieldModel(
+            sets,
+            new Covariance(spread, List.of()),
+            noise,
+            hinges,
+            Collections.nCopies(terms.intercept() + 1, firstStiffness()));
     double[] residual = new FieldMetric(terms, plain).fit(terms.whole()).residual();
     double[] squares = new double[residual.length];
     double[] steps = new double[residual.length - 1];
@@ -51,6 +57,11 @@ final class Learner {
       fields = fields.subList(0, 1);
     }
     return plain.with(new Covariance(0.7 * local, fields));
+  }
+
+  /** At which the broadest curved shape has a tenth of the response's deviation. */
+  private double firstStiffness() {
+    return 100 / (terms.spread() * terms.trend().leastRoughness());
   }
 
   /** A field for a slope, from which to start. */
@@ -72,7 +83,7 @@ final class Learner {
   }
 
   private double driftRange() {
-    return Tune.t("driftRange", 0.2);
+    return Tune.t("driftRange", 0.1);
   }
 
   /** Without noise, what the fields miss of a smooth surface would pass for clusters. */
@@ -93,13 +104,10 @@ final class Learner {
   /** Leaves some fields as they are. */
   FieldFit learn(FieldFit start, int rounds, boolean regions, Predicate<Field> held) {
     FieldFit fit = start;
-    FisherScoring scoring =
-        new FisherScoring(
-            start.model().sets(),
-            Math.max((int) Tune.t("perLevel", 600), terms.rows() / 50),
-            Tune.t("enough", 0.1));
+    FisherScoring scoring = scoring(start.model());
     for (int round = 0; round < rounds; round++) {
-      FieldModel model = tuneTrend(fit);
+      fit = tuneTrends(fit, held);
+      FieldModel model = fit.model();
       NoiseModel noise = regions ? NoiseModel.of(fit) : model.noise();
       FieldRows rows =
           new FieldRows(
@@ -118,7 +126,27 @@ final class Learner {
         break;
       }
     }
-    return new FieldFit(fit.metric().withMean(tuneTrend(fit)), fit.system());
+    return tuneTrends(fit, held);
+  }
+
+  /** The same model under the anisotropy that fits best. */
+  FieldFit stretch(FieldFit fit) {
+    FieldModel model = fit.model();
+    Stretch best =
+        scoring(model)
+            .stretch(
+                fit.metric().rows(),
+                model.covariance().fields(),
+                fit.residualAndDraws(AutoConstants.DRAWS),
+                Tune.t("stretchS", 0.25));
+    return new FieldMetric(terms, model.with(model.sets().with(best))).fit(fit.partition());
+  }
+
+  private FisherScoring scoring(FieldModel model) {
+    return new FisherScoring(
+        model.sets(),
+        Math.max((int) Tune.t("perLevel", 600), terms.rows() / 50),
+        Tune.t("enough", 0.1));
   }
 
   private List<Prior> priors(Covariance covariance, Predicate<Field> held) {
@@ -140,7 +168,7 @@ final class Learner {
               : field.carrier() == FieldParts.AMPLITUDE ? shortRange() : longRange();
       priors.add(
           Prior.onLog(
-              (slope ? Tune.t("driftC", 0.01) : Tune.t("fieldC", 0.05)) * spread,
+              (slope ? Tune.t("driftC", 0.002) : Tune.t("fieldC", 0.05)) * spread,
               Tune.t("varS", 2.5),
               least / 100,
               most));
@@ -161,24 +189,46 @@ final class Learner {
   }
 
   /** Walks uphill in steps of log stiffness, while a step gains enough to matter. */
-  private FieldModel tuneTrend(FieldFit fit) {
+  private FieldFit tuneTrends(FieldFit fit, Predicate<Field> held) {
     FieldModel model = fit.model();
-    if (rho != null) {
-      return model.withStiffness(stiffness(rho, model));
+    for (int term : model.trends()) {
+      Field drift = model.drift(term);
+      if (term == terms.intercept() && rho != null) {
+        model = model.withStiffness(term, stiffness(rho, model));
+      } else if (drift == null || !held.test(drift)) {
+        model = tuneTrend(fit.system(), model, term);
+      }
     }
-    double highest = fit.posterior().evidence();
+    return model.stiffness().equals(fit.model().stiffness())
+        ? fit
+        : new FieldFit(fit.metric().withMean(model), fit.system());
+  }
+
+  private FieldModel tuneTrend(LevelSystem system, FieldModel start, int term) {
+    FieldModel model = start;
+    double highest = height(system, model, term);
     for (double factor : new double[] {Math.E, 1 / Math.E}) {
       for (int step = 0; step < 12; step++) {
-        FieldModel next = model.withStiffness(model.stiffness() * factor);
-        double evidence = fit.system().solve(next).evidence();
-        if (!(evidence > highest + 0.02)) {
+        FieldModel next = model.withStiffness(term, model.stiffness().get(term) * factor);
+        double height = height(system, next, term);
+        if (!(height > highest)) {
           break;
         }
         model = next;
-        highest = evidence;
+        highest = height;
+      }
+      if (!model.stiffness().equals(start.stiffness())) {
+        break;
       }
     }
     return model;
+  }
+
+  /** The weak prior keeps a stiffness from straying to where the evidence is flat. */
+  private double height(LevelSystem system, FieldModel model, int term) {
+    double distance =
+        StrictMath.log(model.stiffness().get(term) / firstStiffness()) / Tune.t("stiffS", 4);
+    return system.solve(model).evidence() - distance * distance / 2;
   }
 
   /** Learns where each clustered slope's lines meet, and how closely. */

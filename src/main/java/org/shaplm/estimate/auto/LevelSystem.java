@@ -9,8 +9,8 @@ import org.shaplm.linalg.Dense;
 
 /**
  * The normal equations {@code X'QX} and {@code X'Qy} of the mean, for one partition. The columns
- * are the trend's shapes, then a level for each cluster, then the offsets of those slopes that have
- * them. Any prior can be tried on them without another pass over the rows.
+ * are each trend's shapes, then a level for each cluster, then the offsets of those slopes that
+ * have them. Any prior can be tried on them without another pass over the rows.
  */
 final class LevelSystem {
   /**
@@ -31,6 +31,7 @@ final class LevelSystem {
 
   private final Terms terms;
   private final Partition partition;
+  private final int[] trends;
   private final int shapes;
   private final double[] pivot;
 
@@ -51,7 +52,8 @@ final class LevelSystem {
       double[][] trendGram) {
     this.terms = terms;
     this.partition = partition;
-    shapes = terms.trend().size();
+    trends = model.trends();
+    shapes = trends.length * terms.trend().size();
     pivot = new double[terms.intercept() + 1];
     offsetColumn = new int[partition.count()];
     int size = shapes + partition.count();
@@ -129,6 +131,16 @@ final class LevelSystem {
     return partition;
   }
 
+  /** Where a term's trend starts; negative if it has none. */
+  int trendColumn(int term) {
+    for (int j = 0; j < trends.length; j++) {
+      if (trends[j] == term) {
+        return j * terms.trend().size();
+      }
+    }
+    return -1;
+  }
+
   int levelColumn(int cluster) {
     return shapes + cluster;
   }
@@ -142,7 +154,10 @@ final class LevelSystem {
   Posterior solve(FieldModel model) {
     int size = target.length;
     double[][] precision = Arrays.stream(gram).map(double[]::clone).toArray(double[][]::new);
-    double logPrior = addTrendPrior(precision, model.stiffness());
+    double logPrior = 0;
+    for (int term : trends) {
+      logPrior += addTrendPrior(precision, term, model.stiffness().get(term));
+    }
     for (int k = 0; k < pivot.length; k++) {
       logPrior += addLevelPrior(precision, k) + addOffsetPrior(precision, k, model);
     }
@@ -167,16 +182,23 @@ final class LevelSystem {
   }
 
   /** Each of these returns the log determinant of what it adds. */
-  private double addTrendPrior(double[][] precision, double stiffness) {
-    double[][] prior = Triangle.of(shapes);
-    for (int a = 0; a < shapes; a++) {
-      Dense.add(prior[a], stiffness, terms.trend().roughness()[a]);
-      prior[a][a] += 1 / (AutoConstants.TREND_VARIANCE * terms.spread());
+  private double addTrendPrior(double[][] precision, int term, double stiffness) {
+    Trend trend = terms.trend();
+    int from = trendColumn(term);
+    double[][] prior = Triangle.of(trend.size());
+    // A slope's plane is shrunk with its other shapes, or no slope could be nearly constant.
+    double plane =
+        term == terms.intercept() ? 0 : AutoConstants.PLANE_SHARE * trend.leastRoughness();
+    for (int a = 0; a < prior.length; a++) {
+      Dense.add(prior[a], stiffness, trend.roughness()[a]);
+      prior[a][a] +=
+          1 / (AutoConstants.TREND_VARIANCE * terms.spread())
+              + (a < Trend.PLANAR ? stiffness * plane : 0);
       for (int b = 0; b <= a; b++) {
-        precision[a][b] += prior[a][b];
+        precision[from + a][from + b] += prior[a][b];
       }
     }
-    Triangle.factor(prior, shapes);
+    Triangle.factor(prior, prior.length);
     return -2 * logDiagonal(prior);
   }
 
@@ -220,7 +242,16 @@ final class LevelSystem {
 
   /** {@code values -= X coefficients}. */
   void subtract(double[] coefficients, double[] values) {
-    Dense.subtract(values, terms.trend().columns(), 0, shapes, coefficients, 0, values.length);
+    int size = terms.trend().size();
+    for (int term : trends) {
+      double[] trend = new double[values.length];
+      double[] own = Arrays.copyOfRange(coefficients, trendColumn(term), trendColumn(term) + size);
+      Dense.subtract(trend, terms.trend().columns(), 0, size, own, 0, trend.length);
+      double[] x = terms.covariate(term);
+      for (int i = 0; i < values.length; i++) {
+        values[i] += x[i] * trend[i];
+      }
+    }
     int[] siteOfRow = terms.problem().siteOfRow();
     for (int k = 0; k < pivot.length; k++) {
       double[] x = terms.covariate(k);

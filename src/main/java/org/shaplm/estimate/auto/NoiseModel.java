@@ -16,7 +16,6 @@ import org.shaplm.estimate.design.StudentTails;
 record NoiseModel(
     double[] region, double[] share, double[] amplitude, double[] excess, StudentTails tails) {
   static final double GAMMA = Tune.t("gamma", 0.5);
-  static final double KNEE = Tune.t("knee", 9);
 
   /** Even noise, but for responses so far out that they would wreck the first fit. */
   static NoiseModel start(Terms terms) {
@@ -53,6 +52,7 @@ record NoiseModel(
    */
   static NoiseModel of(FieldFit fit) {
     Terms terms = fit.metric().terms();
+    double KNEE = Tune.t("knee", 9) * (1 + Tune.t("kneeRows", 100) / terms.rows());
     NoiseModel old = fit.model().noise();
     int[] siteOfRow = terms.problem().siteOfRow();
     double[] error = fit.leftOutErrors();

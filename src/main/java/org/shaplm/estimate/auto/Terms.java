@@ -8,6 +8,7 @@ import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.FieldRows;
 import org.shaplm.field.SiteSpace;
+import org.shaplm.field.Stretch;
 import org.shaplm.fusion.FusionProblem;
 import org.shaplm.fusion.Partition;
 import org.shaplm.geometry.Graph;
@@ -65,7 +66,7 @@ record Terms(
     Arrays.sort(sorted);
     // From the 10th to the 90th percentile a normal spans 2.56 standard deviations.
     double deviation = Scale.centralSpread(sorted) / 2.56;
-    SiteSpace space = new SiteSpace(design.extent().plane(), design.sites());
+    SiteSpace space = new SiteSpace(design.extent().plane(), design.sites(), Stretch.NONE);
     return new Terms(
         problem,
         List.copyOf(allowed),

@@ -3,6 +3,7 @@ package org.shaplm.estimate.auto;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.RhoSearch;
 import org.shaplm.estimate.design.Scale;
@@ -27,9 +28,8 @@ record Trend(SplineSpace space, double[][] columns, double[][] psi, double[][] r
   /** The plane's two directions come first. */
   static final int PLANAR = 2;
 
-  private static final int DEGREE = (int) Tune.t("degree", 4);
-  private static final double SMOOTHER_DF = 10;
-  private static final int PASSES = 2;
+  private static final double SMOOTHER_DF = Tune.t("smootherDf", 30);
+  private static final int PASSES = (int) Tune.t("smoothPasses", 1);
 
   static Trend of(Design design, Basis basis) {
     int n = basis.rows();
@@ -58,15 +58,24 @@ record Trend(SplineSpace space, double[][] columns, double[][] psi, double[][] r
     return new Trend(basis.space(), columns, psi, roughness);
   }
 
+  /** The least energy of a curved shape, against which a drift's plane is judged. */
+  double leastRoughness() {
+    return IntStream.range(PLANAR, size())
+        .mapToDouble(a -> roughness[a][a])
+        .filter(energy -> energy > 1e-6)
+        .min()
+        .orElse(1);
+  }
+
   int size() {
     return columns.length;
   }
 
   /** The function {@code shift + scale * sum of weights times shapes}. */
-  Spline spline(double[] weights, double scale, double shift) {
+  Spline spline(double[] weights, int from, double scale, double shift) {
     double[] sum = new double[space.dimension()];
     for (int a = 0; a < size(); a++) {
-      Dense.add(sum, weights[a], psi[a]);
+      Dense.add(sum, weights[from + a], psi[a]);
     }
     return space.spline(sum, scale, shift);
   }
@@ -83,7 +92,7 @@ record Trend(SplineSpace space, double[][] columns, double[][] psi, double[][] r
     double[] v = Scale.of(places.y(), true).apply(places.y());
     List<double[]> all = new ArrayList<>(List.of(places.x(), places.y()));
     List<double[]> last = List.of(u, v);
-    for (int degree = 2; degree <= DEGREE; degree++) {
+    for (int degree = 2; degree <= Tune.t("degree", 4); degree++) {
       List<double[]> next = new ArrayList<>();
       last.forEach(lower -> next.add(product(lower, u)));
       next.add(product(last.get(last.size() - 1), v));

@@ -9,12 +9,14 @@ import org.shaplm.field.Field;
 import org.shaplm.field.FieldData;
 import org.shaplm.field.FieldRows;
 import org.shaplm.field.Matern;
+import org.shaplm.field.Stretch;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
 import org.shaplm.io.Fields;
 import org.shaplm.model.FieldParts;
 import org.shaplm.model.FieldSurface;
+import org.shaplm.spline.Spline;
 
 /** The members of a {@link FieldSurface}, which model format 2 added. */
 final class FieldSurfaceFields {
@@ -31,6 +33,9 @@ final class FieldSurfaceFields {
         .put("spline", ModelFields.of(parts.spline()))
         .put("terms", parts.terms().stream().map(FieldSurfaceFields::of).toList())
         .put("fields", parts.data().fields().stream().map(FieldSurfaceFields::of).toList())
+        .put(
+            "stretch",
+            new double[] {parts.data().stretch().axial(), parts.data().stretch().diagonal()})
         .put("site", rows.siteOfRow())
         .put("carriers", List.of(rows.carriers()))
         .put("noise", rows.noise())
@@ -42,14 +47,17 @@ final class FieldSurfaceFields {
   }
 
   private static Fields of(FieldParts.Term term) {
-    return new Fields()
-        .put("centre", term.centre())
-        .put("unit", term.unit())
-        .put("cluster", term.cluster())
-        .put("level", term.level())
-        .put("offset", term.offset())
-        .put("variance", term.variance())
-        .put("mean_drift", term.meanDrift());
+    Fields fields =
+        new Fields()
+            .put("centre", term.centre())
+            .put("unit", term.unit())
+            .put("cluster", term.cluster())
+            .put("level", term.level())
+            .put("offset", term.offset())
+            .put("variance", term.variance())
+            .put("mean_drift", term.meanDrift());
+    Spline trend = term.trend();
+    return trend == null ? fields : fields.put("trend", ModelFields.of(trend));
   }
 
   private static Fields of(Field field) {
@@ -107,6 +115,7 @@ final class FieldSurfaceFields {
         level,
         vector(fields, "offset", level.length),
         variances(fields, "variance", level.length),
+        fields.has("trend") ? ModelFields.spline(fields.object("trend")) : null,
         fields.number("mean_drift"));
   }
 
@@ -118,8 +127,10 @@ final class FieldSurfaceFields {
       last = next;
     }
     require(sites > 0 && last == sites - 1, "site");
+    double[] stretch = vector(fields, "stretch", 2);
     return new FieldData(
         fields.list("fields", Fields.class).stream().map(each -> field(each, carriers)).toList(),
+        new Stretch(stretch[0], stretch[1]),
         new FieldRows(
             site,
             matrix(fields, "carriers", carriers, site.length),
