@@ -27,7 +27,7 @@ final class NumberAdvice {
     if (text.matches("(?i)true|false|yes|no")) {
       return refusal + "Write true as 1 and false as 0, to make a column of 0 and 1.";
     }
-    if (text.matches("(?s).*\\d.*") && !text.contains("#")) {
+    if (text.chars().anyMatch(Character::isDigit) && !text.contains("#")) {
       return refusal + "Correct it, leaving no unit or flag beside the number.";
     }
     if (isWords.getAsBoolean()) {

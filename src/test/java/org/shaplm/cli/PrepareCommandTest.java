@@ -42,11 +42,13 @@ class PrepareCommandTest {
       value = {"--lonlat lon,lat", "--coords x,y --crs EPSG:32633"})
   void theCroatianRastersGiveTheTablesLst(String place) throws IOException {
     Files.createSymbolicLink(folder.resolve("data"), Shared.path("data/croatia-2006"));
-    prepare(
-            "--input @/data/temp_lst.csv.gz --raster ours=@/data/lst --valid-days 8 --scale 0.02"
-                + " --nodata 0 --kelvin ours --keep-missing "
-                + place)
-        .succeeded();
+    Outcome outcome =
+        prepare(
+                "--input @/data/temp_lst.csv.gz --raster ours=@/data/lst --valid-days 8 --scale"
+                    + " 0.02 --nodata 0 --kelvin ours --keep-missing "
+                    + place)
+            .succeeded();
+    assertThat(outcome.err()).doesNotContain("Warning");
     List<String> expected = Shared.csv("data/croatia-2006/temp_lst.csv.gz").text("lst_day_c");
     List<String> lines = Files.readAllLines(table());
     assertThat(lines).hasSize(expected.size() + 1);

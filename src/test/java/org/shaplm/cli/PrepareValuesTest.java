@@ -169,6 +169,40 @@ class PrepareValuesTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "band-stack, lst_stack_2006.tif, ''",
+    "band-stack, lst_2006-01-10_2006-07-05.tif, ''",
+    "undated-cropped, r, ''",
+    "modistsp-names, r, --valid-days 8",
+    "hourly, lst_2006-07-05.tif, ''",
+    "untagged-zero, lst.tif, ''",
+  })
+  void aStationGetsJulysTemperatureInJuly(String kind, String raster, String options)
+      throws IOException {
+    Files.createSymbolicLink(folder.resolve("case"), Shared.path("cases/" + kind));
+    Files.copy(folder.resolve("case/in.csv"), folder.resolve("in.csv"));
+    prepare(
+            "--from 2006-07-05 --scale 0.02 --nodata 0 --kelvin v --raster v=@/case/"
+                + raster
+                + " "
+                + options)
+        .succeeded();
+    assertThat(Stations.read(table()).get(0))
+        .containsEntry("station", "GL001")
+        .containsEntry("v", "26.99");
+  }
+
+  @Test
+  void anEarthEngineExportOfModisGivesTheGranulesValues() throws IOException {
+    Files.createSymbolicLink(folder.resolve("case"), Shared.path("cases/gee-sinusoidal"));
+    Files.copy(folder.resolve("case/in.csv"), folder.resolve("in.csv"));
+    assertThat(prepare("--raster v=@/case/gee.tif").succeeded().err()).contains("MODIS sphere");
+    assertThat(Stations.numbers(table(), "v"))
+        .hasSize(200)
+        .containsExactly(Stations.numbers(table(), "truth"), within(1e-9));
+  }
+
+  @ParameterizedTest
   @CsvSource({"albers-sphere/x.tif", "lon-0-360/sphere360.tif"})
   void aMapOfLatitudeLiesAtItsLatitude(String raster) throws IOException {
     Files.createSymbolicLink(folder.resolve("cases"), Shared.path("cases"));

@@ -23,6 +23,7 @@ class TableAdviceTest {
         "FALSE | TRUE | true as 1",
         "forest | urban | fit classes",
         "21.5* | 3 | unit or flag",
+        "\uff11\uff17 | 3 | Correct it",
         "T | 0.3 | trace",
         "\"+0218,1\" | \"+0224,5\" | two decimal marks",
         "\"10132,1\" | \"10140,1\" | two decimal marks",

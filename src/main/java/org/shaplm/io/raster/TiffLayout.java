@@ -54,7 +54,9 @@ record TiffLayout(
     boolean planar = tags.integer(TIFF.TAG_PLANAR_CONFIGURATION, 1) == 2;
     long across = (width + blockWidth - 1) / blockWidth;
     checkHeld(
-        Math.max((double) across * blockRows, planar ? 1 : bands) * blockWidth * ((bits + 7) >> 3));
+        Math.max((double) across * blockRows, planar ? 1.0 : (double) bands)
+            * blockWidth
+            * ((bits + 7) >> 3));
     TiffLayout layout =
         new TiffLayout(
             (int) width,
