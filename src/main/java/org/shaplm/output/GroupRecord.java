@@ -13,6 +13,7 @@ import org.shaplm.io.Fields;
 import org.shaplm.io.InterceptName;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.Diagnostics;
+import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
 
 /**
@@ -46,6 +47,10 @@ public record GroupRecord(
   public static GroupRecord fitted(Group group, Fit fit, @Nullable CrossValidation heldOut) {
     Map<String, String> row = start(group, "ok", "");
     row.put("rows_outside", Integer.toString(FitText.outside(fit)));
+    if (fit.model().surface() instanceof FieldSurface) {
+      // Where nothing may jump there is no lambda, and programs still look for its column.
+      row.put("lambda", "");
+    }
     fit.tuning().forEach((name, value) -> row.put(name, cell(value)));
     for (Cluster cluster : fit.clusters()) {
       row.put("clusters_" + cluster.covariate(), Integer.toString(cluster.id()));

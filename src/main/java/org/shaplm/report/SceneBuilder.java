@@ -12,7 +12,6 @@ import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Mesh;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.Sites;
-import org.shaplm.io.raster.Grid;
 import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.FieldSurface;
@@ -207,15 +206,18 @@ final class SceneBuilder {
       // The auto preset predicts with the whole slope, so a page shows no other.
       String title = "Averaged coefficient of " + name;
       Packed values = atSites(estimates.averaged()[k]);
+      // Without a border to average over, it is the slope itself.
+      Layer.Grid same = grid != null && !fit.kinds().get(k).jumps() ? grid : null;
+      Kind form = same == null ? Kind.CELLS : Kind.SURFACE;
       layers.add(
           new Layer(
               key(Role.AVERAGED, name),
               title,
               unit,
               Role.AVERAGED,
-              Kind.CELLS,
+              form,
               values,
-              null,
+              same,
               -1,
               grids != null));
     }

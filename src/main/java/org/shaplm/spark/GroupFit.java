@@ -12,6 +12,7 @@ import org.shaplm.estimate.TrialRunner;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
 import org.shaplm.io.check.ValueCheck;
+import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.output.EstimatesTable;
 import org.shaplm.output.FitFolder;
@@ -26,6 +27,9 @@ import org.shaplm.report.Reports;
  * fitted end in a record of the cause. Any other failure is thrown, so that Spark can try again.
  */
 final class GroupFit {
+  /** The default preset of release 1.0 timed these, so they keep their columns even if not run. */
+  private static final List<String> FORMER_STAGES = List.of("trials", "final fit", "blend");
+
   private final FitFolder folder;
   private final FitPlan plan;
   private final Group group;
@@ -76,6 +80,9 @@ final class GroupFit {
     try {
       fit = Estimators.fit(rows.data(), plan.outline(), plan.options(), runner);
       seconds.putAll(fit.seconds());
+      if (fit.model().surface() instanceof FieldSurface) {
+        FORMER_STAGES.forEach(stage -> seconds.putIfAbsent(stage, 0.0));
+      }
       since = System.nanoTime();
     } catch (InputException e) {
       String dropped = group.dropped() > group.rows() ? " Dropped " + group.whyDropped() + "." : "";

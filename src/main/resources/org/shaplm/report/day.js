@@ -9,7 +9,9 @@ function inWords({covariate, unit, count, kind, low, high, intercept}) {
   if (intercept) {
     const shared = facts.tables.some(each => !each.intercept && each.count > 1);
     return `The intercept changes gradually, ${span}.` + (count > 1 ? ` It also jumps between ${regions} of its own.` : '')
-        + (shared ? ' It may jump wherever a slope does.' : '');
+        + (shared ? ' It may jump wherever a slope does.' : '')
+        + (facts.tables.length > 1 ? ' It is the response where every covariate is 0, so it mirrors the slope of a'
+            + ' covariate that lies far from 0.' : '');
   }
   return `The effect of ${covariate} is ` + {
     constant: `constant: ${number(low)} ${unit} everywhere. No change from place to place was found.`,

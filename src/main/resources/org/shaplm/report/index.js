@@ -81,7 +81,7 @@ function kindsInWords() {
     const tally = Object.entries(words).map(([each, text]) =>
         [text, fitted.filter(day => day.facts.tables[k].kind === each).length]).filter(([, count]) => count);
     return !kind || intercept ? null : html('p', {},
-        `The effect of ${covariate} is ${tally.map(([text, count]) => `${text} in ${plural(count, word)}`).join(', ')}.`);
+        `The effect of ${covariate} is ${tally.map(([text, count]) => `${text} for ${plural(count, word)}`).join(', ')}.`);
   });
 }
 

@@ -135,6 +135,8 @@ class AutoOutputsTest {
     assertThat(outcome.succeeded().out()).contains("CRPS", "intervals cover");
     Map<String, String> summary = Stations.read(folder.resolve("bare/summary.csv")).get(0);
     assertThat(summary).containsEntry("clusters_intercept", "1").containsEntry("barrier", "0");
+    assertThat(summary)
+        .containsKeys("lambda", "seconds_trials", "seconds_final_fit", "seconds_blend");
     assertThat(number(summary, "cv_coverage")).isBetween(0.85, 1.0);
     assertThat(number(summary, "cv_crps")).isBetween(0.0, number(summary, "cv_mae"));
     run("map --fit @/bare --width 300 --output @/bare.svg").succeeded();
