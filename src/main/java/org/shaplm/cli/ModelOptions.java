@@ -192,7 +192,7 @@ final class ModelOptions {
         .globalCovariates(spelt(global, columns))
         .smoothCovariates(spelt(smooth, columns))
         .clusteredCovariates(spelt(clustered, columns))
-        .barrier(barrier || noBarrier ? barrier : null)
+        .barrier((barrier || noBarrier) ? barrier : null)
         .criterion(criterion)
         .center(center)
         .trialCriterion(trialCriterion)

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
-import org.shaplm.io.raster.Grid;
 
 /**
  * One fit as the pages and figures draw it, of bounded size. Pages and digests hold it as JSON, so

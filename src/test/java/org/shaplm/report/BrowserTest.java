@@ -75,7 +75,8 @@ class BrowserTest {
   void aDayDrawsEveryMapAndKeepsNamesAsText() throws Exception {
     Browser.Visit visit = openCleanly(day(Method.SHAPLM));
     Scene scene = new ReportFolder(new Storage(), root.resolve("SHAPLM").toString()).scene(GROUP);
-    assertThat(visit.mapsDrawn()).isEqualTo(scene.layers().stream().filter(layer -> !layer.spare()).count());
+    assertThat(visit.mapsDrawn())
+        .isEqualTo(scene.layers().stream().filter(layer -> !layer.spare()).count());
     assertThat(visit.dom())
         .contains("<h1>" + Page.escape(GROUP) + "</h1>", "Clusters of " + Page.escape(COLUMN))
         .contains("&lt;u&gt;t per &lt;/script&gt;", "conditional on the clusters found", "AICc");
