@@ -51,6 +51,11 @@ public final class Estimators {
           "There is no covariate. Give at least one, or choose the preset auto of the method"
               + " shaplm.");
     }
+    RepeatedRows repeated =
+        estimator.traits().contains(Estimator.Trait.FIELDS) ? RepeatedRows.of(data) : null;
+    if (repeated != null) {
+      return repeated.restore(fit(data.select(repeated.distinct()), outline, options, runner));
+    }
     boolean dependsOnOrigin = estimator.traits().contains(Estimator.Trait.DEPENDS_ON_ORIGIN);
     RemoteRows remote = RemoteRows.of(data, outline, options.mesh());
     Design design =

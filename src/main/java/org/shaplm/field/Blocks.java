@@ -24,6 +24,9 @@ final class Blocks {
   /** A row's error given its neighbours, at variance 1, is these times the members. */
   final double[][] weight;
 
+  /** Per member, 1, or 0 for padding. */
+  final double[][] present;
+
   private final Conditioning sets;
   private final FieldRows rows;
   private final List<Field> fields;
@@ -54,6 +57,7 @@ final class Blocks {
     Arrays.setAll(correlation, f -> symmetric(1));
     Arrays.setAll(byLogRange, f -> symmetric(0));
     weight = new double[size][lanes];
+    present = new double[size][lanes];
     member = new int[size][lanes];
     place = new double[size][3][lanes];
     floor = new double[size][lanes];
@@ -108,6 +112,7 @@ final class Blocks {
     for (int lane = 0; lane < lanes; lane++) {
       int row = own[lane];
       double noise = row < 0 ? 1 : rows.noise()[row];
+      present[i][lane] = row < 0 ? 0 : 1;
       factor[i][i][lane] = noise;
       // No row is surer than its own noise allows, whatever rounding says.
       floor[i][lane] = noise;

@@ -79,7 +79,7 @@ public final class Conditioning {
     for (int site = 0; site + 1 < first.length; site++) {
       double[] point = space.point(site);
       int[] near =
-          site == 0
+          site == 0 || neighbours == 0
               ? new int[0]
               : space.nearest(point, neighbours, Integer.lowestOneBit(site), site);
       for (int j = 0; j < near.length; j++) {
@@ -88,7 +88,7 @@ public final class Conditioning {
       sets[stack[first[site]]] = near;
       level[stack[first[site]]] = (byte) Integer.numberOfTrailingZeros(site);
       if (first[site + 1] - first[site] > 1) {
-        int[] around = space.nearest(point, neighbours, 1, Integer.MAX_VALUE);
+        int[] around = space.nearest(point, Math.max(1, neighbours), 1, Integer.MAX_VALUE);
         for (int depth = 1; first[site] + depth < first[site + 1]; depth++) {
           sets[stack[first[site] + depth]] = stacked(site, depth, around, first, stack, neighbours);
           level[stack[first[site] + depth]] = STACKED;

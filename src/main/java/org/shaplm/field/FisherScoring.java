@@ -88,26 +88,29 @@ public final class FisherScoring {
   }
 
   /**
-   * The stretch of highest posterior density, by a parabola along each of its parameters. They keep
-   * areas, and so barely interact with the ranges.
+   * The stretch of highest likelihood, by a parabola along each of its parameters. They keep areas,
+   * and so barely interact with the ranges.
    *
    * @param rows with all their noise
-   * @param spread of the normal prior on both
+   * @param worthwhile the log likelihood that it must gain, or else there is none
    */
-  public Stretch stretch(FieldRows rows, List<Field> fields, double[][] residuals, double spread) {
+  public Stretch stretch(
+      FieldRows rows, List<Field> fields, double[][] residuals, double worthwhile) {
     ToDoubleFunction<Stretch> height =
         stretch ->
             new Score(sets.with(stretch), rows, fields, rows.noise(), residuals, sample, new int[0])
                 .logLikelihood();
     double centre = height.applyAsDouble(Stretch.NONE);
     double[] best = new double[2];
+    double gain = 0;
     for (int j = 0; j < 2; j++) {
       double up = height.applyAsDouble(j == 0 ? new Stretch(PROBE, 0) : new Stretch(0, PROBE));
       double down = height.applyAsDouble(j == 0 ? new Stretch(-PROBE, 0) : new Stretch(0, -PROBE));
-      double bend = Math.max(0, 2 * centre - up - down) / (PROBE * PROBE) + 1 / (spread * spread);
+      double bend = Math.max(1, 2 * centre - up - down) / (PROBE * PROBE);
       best[j] = Math.max(-2 * PROBE, Math.min(2 * PROBE, (up - down) / (2 * PROBE) / bend));
+      gain += best[j] * ((up - down) / (2 * PROBE) - bend * best[j] / 2);
     }
-    return new Stretch(best[0], best[1]);
+    return gain > worthwhile ? new Stretch(best[0], best[1]) : Stretch.NONE;
   }
 
   private Score score(

@@ -19,22 +19,19 @@ public final class Kriging {
   private static final int FEW_SITES = 160;
 
   /** The most sites within a patch's reach. */
-  private static final int REACHED = Integer.getInteger("reached", 28);
+  private static final int REACHED = 36;
 
   /** A patch's nearest sites: all those, and a ring around them. */
-  private static final int NEAR = Integer.getInteger("near", 48);
+  private static final int NEAR = 50;
 
   /** It adds this many from ever thinner networks, which carry the long ranges across gaps. */
-  private static final int FAR = Integer.getInteger("far", 12);
+  private static final int FAR = 12;
 
-  private static final int THINNING = Integer.getInteger("thinning", 8);
-  private static final int THINNED_NETWORKS = Integer.getInteger("networks", 2);
+  private static final int THINNING = 8;
+  private static final int THINNED_NETWORKS = 2;
 
-  /** Enough for every patch of a national network, in at most about 100 MB. */
-  private static final int CACHED = 1 << 12;
-
-  /** A patch's local values are their means over so many sites at its centre. */
-  private static final int CENTRAL = 12;
+  /** The numbers that the cached patches may hold: 100 MB, enough for a national network. */
+  private static final double CACHED_NUMBERS = 1.25e7;
 
   private record Entry(int leaf, Patch patch, double[] averages) {}
 
@@ -44,7 +41,7 @@ public final class Kriging {
   private final @Nullable Domain barrier;
   private final int[] firstRow;
   private final PatchTree tree;
-  private final AtomicReferenceArray<@Nullable Entry> cache = new AtomicReferenceArray<>(CACHED);
+  private final AtomicReferenceArray<@Nullable Entry> cache;
 
   /**
    * Nothing is carried across the holes and bays of the barrier, if there is one.
@@ -57,7 +54,18 @@ public final class Kriging {
     this.data = data;
     this.barrier = barrier;
     firstRow = FieldRows.firstRows(data.rows().siteOfRow());
-    tree = new PatchTree(space.sites(), space.sites().size() <= FEW_SITES ? FEW_SITES : REACHED);
+    double rowsPerSite =
+        Math.min(
+            data.rows().carriers().length + 1, (double) data.rows().size() / space.sites().size());
+    double rows = rowsPerSite * (NEAR + THINNED_NETWORKS * FAR);
+    cache = new AtomicReferenceArray<>((int) Math.max(16, CACHED_NUMBERS / (rows * rows / 2)));
+    tree =
+        new PatchTree(space.sites(), isExact(space.sites().size(), barrier) ? FEW_SITES : REACHED);
+  }
+
+  /** Whether a network of so many sites is one patch. */
+  public static boolean isExact(int sites, @Nullable Domain barrier) {
+    return sites <= FEW_SITES && barrier == null;
   }
 
   /** With the carriers' values at the place, the variance too. */
@@ -87,10 +95,10 @@ public final class Kriging {
   }
 
   private Entry entry(int leaf, double x, double y) {
-    Entry entry = cache.get(leaf % CACHED);
+    Entry entry = cache.get(leaf % cache.length());
     if (entry == null || entry.leaf() != leaf) {
       int[] sites = sitesAround(x, y);
-      int central = firstRow.length - 1 <= FEW_SITES ? sites.length : CENTRAL;
+      int central = isExact(firstRow.length - 1, barrier) ? sites.length : Patch.CENTRAL;
       double[] averages = new double[local.length];
       for (int s = 0; s < central; s++) {
         for (int j = 0; j < local.length; j++) {
@@ -98,7 +106,7 @@ public final class Kriging {
         }
       }
       entry = new Entry(leaf, new Patch(space, data, firstRow, sites, barrier), averages);
-      cache.set(leaf % CACHED, entry);
+      cache.set(leaf % cache.length(), entry);
     }
     return entry;
   }
@@ -107,7 +115,8 @@ public final class Kriging {
     double[] centre = space.embed(x, y);
     int all = space.sites().size();
     IntStream sites =
-        Arrays.stream(space.nearest(centre, all <= FEW_SITES ? all : NEAR, 1, Integer.MAX_VALUE));
+        Arrays.stream(
+            space.nearest(centre, isExact(all, barrier) ? all : NEAR, 1, Integer.MAX_VALUE));
     int stride = 1;
     for (int network = 0; network < THINNED_NETWORKS; network++) {
       stride *= THINNING;

@@ -12,6 +12,9 @@ import org.shaplm.linalg.Dense;
 
 /** Exact kriging from the rows of a few sites. Immutable. */
 final class Patch {
+  /** The sites at its centre. */
+  static final int CENTRAL = 12;
+
   /** The distance between pieces of land. */
   private static final double APART = 1e30;
 
@@ -119,17 +122,22 @@ final class Patch {
     }
   }
 
-  /** Groups the sites that chains of unbroken lines of sight connect. */
+  /**
+   * Groups the sites, which come nearest first. Chains of sight join the central ones. An outer
+   * site only follows the first group whose first site it sees: a chain through it could lead round
+   * the end of a bay.
+   */
   private static int[] pieces(SiteSpace space, int[] sites, Domain barrier) {
     DisjointSets sets = new DisjointSets(sites.length);
-    int[] piece = new int[sites.length];
-    for (int i = 0; i < sites.length; i++) {
-      for (int j = i + 1; j < sites.length; j++) {
-        if (sets.find(i) != sets.find(j) && !space.separated(barrier, sites[i], sites[j])) {
+    for (int j = 1; j < sites.length; j++) {
+      for (int i = 0; i < j && (j < CENTRAL || sets.find(j) == j); i++) {
+        boolean may = j < CENTRAL ? sets.find(i) != sets.find(j) : sets.find(i) == i;
+        if (may && !space.separated(barrier, sites[i], sites[j])) {
           sets.join(i, j);
         }
       }
     }
+    int[] piece = new int[sites.length];
     sets.number(piece);
     return piece;
   }

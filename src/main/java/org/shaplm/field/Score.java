@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.shaplm.linalg.Dense;
 
 /**
  * The Vecchia log likelihood over a weighted sample of rows, with its gradient and expected
@@ -142,7 +141,7 @@ final class Score {
         double[] byPivot = change[first + 2][i];
         Lanes.negatedProducts(byPivot, blocks.correlation[f][i], blocks.weight, blocks.size);
         Lanes.product(byPivot, -variance, byPivot, load[i]);
-        Dense.add(byPivot, -1, scratch);
+        Lanes.addProduct(byPivot, -1, scratch, blocks.present[i]);
       }
       Lanes.negatedProducts(scratch, blocks.byLogRange[f][i], loaded, blocks.size);
       Lanes.product(change[first + 1][i], 1, scratch, load[i]);

@@ -16,6 +16,11 @@ import org.shaplm.geometry.domain.LongSides;
 /** The working plane and the domain in it: a {@link Region} without a mesh. */
 @Internal
 public record Extent(Plane plane, Domain domain, List<String> warnings) implements Serializable {
+  /** The warning for a region that no plane holds well. */
+  public static final String DISTORTED =
+      "The region spans more than a hemisphere, so distances near its rim are distorted;"
+          + " consider fitting it in parts.";
+
   private static final Cache<Request, Extent> OUTLINED = new Cache<>();
 
   /** Sites within this distance of the outline's bounding box are not far from it. */
@@ -46,11 +51,7 @@ public record Extent(Plane plane, Domain domain, List<String> warnings) implemen
               .checkedAgainst(userSites);
     }
     // A hemisphere is 18,020 km across in this projection.
-    return geographic && extent.plane.scale() > 18_000
-        ? extent.warn(
-            "The region spans more than a hemisphere, so distances near its rim are distorted;"
-                + " consider fitting it in parts.")
-        : extent;
+    return geographic && extent.plane.scale() > 18_000 ? extent.warn(DISTORTED) : extent;
   }
 
   /**

@@ -12,7 +12,7 @@ import org.shaplm.spline.Spline;
  * A smooth intercept, with slopes from the nearest site that is not across a hole or a bay.
  * Immutable: arrays are copied on the way in and out, so fetch them before a loop.
  */
-public final class ClusterSurface implements Surface {
+public sealed class ClusterSurface implements Surface permits FieldSurface {
   private static final long serialVersionUID = 1L;
 
   /**
@@ -63,6 +63,15 @@ public final class ClusterSurface implements Surface {
     this.clustered = clustered;
     this.blended = blended;
     this.index = new SiteIndex(this.sites);
+  }
+
+  /** For a surface that overrides all that would read these. */
+  ClusterSurface() {
+    this(
+        new Points(new double[1], new double[1]),
+        new int[0][],
+        new Layer(null, new double[1], new double[0][]),
+        null);
   }
 
   @Override

@@ -74,7 +74,7 @@ public record FieldParts(
    * What a prediction's error needs besides the fields, on the standardised scale.
    *
    * @param amplitude per site, of the short-range field
-   * @param noise per site, the variance of a new reading of average weight
+   * @param noise per site, the variance of a new reading
    * @param spread per site, the factor by which left-out errors exceed the model's variance
    * @param tilt the variance of the trend's gradient
    */

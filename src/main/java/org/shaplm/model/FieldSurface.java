@@ -10,17 +10,19 @@ import org.shaplm.field.Kriging;
 import org.shaplm.field.SiteSpace;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Plane;
+import org.shaplm.geometry.Points;
 import org.shaplm.geometry.SiteIndex;
 import org.shaplm.spline.Spline;
 
 /**
  * The auto preset's coefficients: the levels of the nearest site's clusters, plus kriged fields.
- * Both predictors give the same.
+ * Both predictors give the same. It is a {@link ClusterSurface} because release 1.0's default was
+ * one, and programs cast to it.
  *
  * @since 1.1
  */
 @Internal
-public final class FieldSurface implements Surface {
+public final class FieldSurface extends ClusterSurface {
   private static final long serialVersionUID = 1L;
 
   /** A new place may belong with any of so many sites around it. */
@@ -91,6 +93,40 @@ public final class FieldSurface implements Surface {
             p.barrier(),
             p.clipOnly()),
         kriging);
+  }
+
+  @Override
+  public Points sites() {
+    return parts.sites().copy();
+  }
+
+  @Override
+  public int[][] cluster() {
+    return parts.terms().stream()
+        .limit(parts.terms().size() - 1L)
+        .map(term -> term.cluster().clone())
+        .toArray(int[][]::new);
+  }
+
+  /** The coefficients at the sites, drift included. They are kriged afresh at each call. */
+  @Override
+  public Layer clustered() {
+    Points sites = parts.sites();
+    double[] offset = new double[sites.size()];
+    double[][] beta = new double[parts.terms().size() - 1][offset.length];
+    for (int site = 0; site < offset.length; site++) {
+      LocalCoefficients local = at(sites.x()[site], sites.y()[site], domain, Predictor.CLUSTERED);
+      offset[site] = local.intercept() - parts.spline().value(sites.x()[site], sites.y()[site]);
+      for (int k = 0; k < beta.length; k++) {
+        beta[k][site] = local.beta()[k];
+      }
+    }
+    return new Layer(parts.spline(), offset, beta);
+  }
+
+  @Override
+  public Layer blended() {
+    return clustered();
   }
 
   /** For each covariate. */

@@ -5,7 +5,7 @@ import java.util.function.IntConsumer;
 
 /** Wall time of warm code. */
 final class Stopwatch {
-  private static final long WARM_UP_NANOS = 12_000_000_000L;
+  private static final long WARM_UP_NANOS = 10_000_000_000L;
 
   private Stopwatch() {}
 

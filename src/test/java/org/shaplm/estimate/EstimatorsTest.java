@@ -37,6 +37,7 @@ class EstimatorsTest {
 
   static List<FitOptions> methods() {
     return List.of(
+        FitOptions.defaults(),
         FitOptions.builder().preset(Preset.REFINED).build(),
         FitOptions.builder().preset(Preset.REFINED).trees(0).center(true).build(),
         FitOptions.builder().preset(Preset.PAPER).trees(4).build(),
@@ -64,7 +65,9 @@ class EstimatorsTest {
           .isCloseTo(1 - Math.PI * 0.16 * 0.16, within(0.002));
       for (int i = 0; i < 300; i++) {
         Cluster cluster = own.get(fit.estimates().cluster()[k][i] - 1);
-        assertThat(fit.estimates().beta()[k][i]).isCloseTo(cluster.coefficient(), within(1e-12));
+        double drift = fit.kinds().isEmpty() ? 0 : fit.estimates().drift()[k][i];
+        assertThat(fit.estimates().beta()[k][i] - drift)
+            .isCloseTo(cluster.coefficient(), within(1e-12));
       }
     }
   }
@@ -134,7 +137,7 @@ class EstimatorsTest {
 
   /** The arms differ by about 3 in the intercept and by 2 in each slope, across a gap of 0.1. */
   @ParameterizedTest
-  @CsvSource({"REFINED", "PAPER"})
+  @CsvSource({"AUTO", "REFINED", "PAPER"})
   void nothingLeaksAcrossTheGapOfAHorseshoe(Preset preset) {
     Simulation truth = new Scenario(Layout.HORSESHOE, 800, 2, 1000, Noise.GAUSSIAN).draw(1);
     FitOptions options = FitOptions.builder().preset(preset).build();

@@ -9,7 +9,6 @@ import org.shaplm.estimate.design.Scale;
 import org.shaplm.estimate.partition.BoundaryStep;
 import org.shaplm.estimate.result.ClusterTable;
 import org.shaplm.estimate.result.FitAssembler;
-import org.shaplm.field.FieldData;
 import org.shaplm.fusion.Partition;
 import org.shaplm.geometry.Points;
 import org.shaplm.model.Estimates;
@@ -30,6 +29,7 @@ final class AutoAssembler {
   private final boolean barrier;
   private final FieldFit fit;
   private final Terms terms;
+  private final SmoothParts smooth;
   private final int p;
   private final double unit;
 
@@ -39,6 +39,7 @@ final class AutoAssembler {
     this.barrier = barrier;
     fit = found.fit();
     terms = fit.metric().terms();
+    smooth = SmoothParts.of(design, fit, barrier ? design.clip() : null);
     p = terms.intercept();
     unit = design.responseScale().unit();
   }
@@ -87,13 +88,9 @@ final class AutoAssembler {
     List<FieldParts.Term> all = IntStream.rangeClosed(0, p).mapToObj(this::term).toList();
     return new FieldParts(
         design.sites(),
-        terms.trend().spline(fit.posterior().mean(), 0, unit, design.responseScale().shift()),
+        terms.trend().basis().space().spline(smooth.psi()[p], unit, design.responseScale().shift()),
         all,
-        new FieldData(
-            fit.model().covariance().fields(),
-            fit.model().sets().stretch(),
-            fit.metric().rows(),
-            fit.residual()),
+        smooth.data(),
         PredictionErrors.of(fit, meanDf),
         unit,
         barrier,
@@ -104,7 +101,7 @@ final class AutoAssembler {
     Partition partition = fit.partition();
     int[] number = ClusterTable.numbers(partition);
     Scale scale = k < p ? design.covariateScales()[k] : new Scale(0, 1);
-    double trendVariance = k < p ? trendVariance(k) : 0;
+    double trendVariance = k < p ? smooth.variance()[k] : 0;
     double[] slope = fit.slope();
     double[] level = new double[Terms.clusters(partition, k)];
     double[] offset = new double[level.length];
@@ -116,24 +113,14 @@ final class AutoAssembler {
       offset[at] = k < p ? unit * fit.offset(k, c) - scale.shift() * level[at] : unit * slope[c];
       variance[at] = fit.posterior().covariance(column)[column] + trendVariance;
     }
-    int from = k < p ? fit.system().trendColumn(k) : -1;
+    boolean drifts = k < p && smooth.psi()[k].length > 0;
     Spline trend =
-        from < 0
-            ? null
-            : terms.trend().spline(fit.posterior().mean(), from, unit / scale.unit(), 0);
+        drifts
+            ? terms.trend().basis().space().spline(smooth.psi()[k], unit / scale.unit(), 0)
+            : null;
     int[] cluster = Arrays.stream(partition.label()[k]).map(c -> number[c]).toArray();
     return new FieldParts.Term(
         scale.shift(), scale.unit(), cluster, level, offset, variance, trend, 0);
-  }
-
-  /** As a mean over the rows, since the shapes are nearly orthonormal there. */
-  private double trendVariance(int slope) {
-    int from = fit.system().trendColumn(slope);
-    return from < 0
-        ? 0
-        : IntStream.range(from, from + terms.trend().size())
-            .mapToDouble(a -> fit.posterior().covariance(a)[a])
-            .sum();
   }
 
   private Estimates estimates(LocalCoefficients[] local, double[] meanDrift, double[] slope) {
@@ -217,7 +204,7 @@ final class AutoAssembler {
     journal.tune("forest_weight", 0);
     journal.tune("rho", rho);
     journal.tune("spline_df", 1 + fit.system().df(fit.posterior(), terms.trend().size()));
-    journal.tune("triangles", terms.trend().space().mesh().triangleCount());
+    journal.tune("triangles", terms.trend().basis().space().mesh().triangleCount());
     journal.tune("noise_sd", unit * Math.sqrt(model.covariance().noise()));
     journal.tune("barrier", barrier ? 1 : 0);
   }

@@ -3,54 +3,188 @@ package org.shaplm.estimate.auto;
 import java.util.List;
 import org.shaplm.estimate.partition.BoundaryRules;
 
+/**
+ * The auto preset's constants. Variances are shares of the response's, lengths are in the working
+ * plane, and costs are in log likelihood. docs/accuracy.md says on which data they were chosen.
+ */
 final class AutoConstants {
-  static final double OFFSET_COST = Tune.t("offsetCost", 3);
-  static final double TREND_VARIANCE = Tune.t("trendVar", 10);
-  static final double LEVEL_VARIANCE = Tune.t("levelVar", 0.5);
+  /** The trend's shapes go up to this degree. More would cost time, and the fields do the rest. */
+  static final int TREND_DEGREE = 4;
+
+  /** Loose enough to keep the shapes, and stiff enough to let them part at a bay. */
+  static final double SHAPE_DF = 30;
+
+  /** Keeps a shape's weight finite where the roughness penalty does not. */
+  static final double TREND_VARIANCE = 10;
+
+  /**
+   * A drift's plane has this share of the least curved shape's penalty: broad drifts are likelier.
+   */
+  static final double PLANE_SHARE = 0.3;
+
+  /** Of clusters' levels about their common one: a jump may be as large as the effect itself. */
+  static final double LEVEL_VARIANCE = 0.5;
+
+  /** Of that common level, on the standardised scale. It shrinks nothing. */
   static final double FLAT_VARIANCE = 1e4;
-  static final double GROSS = 15;
-  static final double FIRST_DOF = Tune.t("firstDof", 10);
-  static final List<Double> DOF_CHOICES =
-      List.of(3.0, 4.0, 6.0, 10.0, 20.0, 50.0).stream()
-          .filter(d -> d >= Tune.t("leastDof", 3))
-          .toList();
-  static final int ROWS_FOR_TAILS = 5000;
-  static final int SITES_FOR_REGIONS = (int) Tune.t("sitesRegions", 200);
-  static final double CHANCE_MARGIN = Tune.t("chance", 1.3);
-  static final double QUIETEST = Tune.t("quietest", 0.1);
-  static final int SMOOTHING_PASSES = (int) Tune.t("passes", 8);
-  static final double DRIFT_COST = Tune.t("driftCost", 5);
-  static final double PLANE_SHARE = Tune.t("planeShare", 0.3);
+
+  /** Without noise, what the fields miss of a smooth surface would pass for clusters. */
+  static final double LEAST_VARIANCE = 1e-6;
+
+  /** The priors' centres. Only small samples feel them. */
+  static final double NOISE_CENTRE = 0.1;
+
+  static final double FIELD_CENTRE = 0.05;
+  static final double DRIFT_CENTRE = 0.002;
+  static final double SHORT_RANGE_SPACINGS = 5;
+  static final double LONGEST_SHORT_RANGE = 0.3;
+  static final double LONG_RANGE = 0.2;
+  static final double DRIFT_RANGE = 0.25;
+
+  /** The priors' deviations, on the log scale but for the pivot's. */
+  static final double NOISE_SPREAD = 1.5;
+
+  static final double VARIANCE_SPREAD = 2;
+  static final double RANGE_SPREAD = 0.7;
+  static final double STIFFNESS_SPREAD = 4;
+  static final double PIVOT_SPREAD = 1;
+
+  /** A longer range is a trend, which the spline has. */
+  static final double LONGEST_RANGE = 2;
+
+  /** With fewer rows, a drift's pivot and the fields' stretch are noise, and spoil predictions. */
+  static final int ROWS_FOR_DETAIL = 500;
+
+  /** What a stretch must gain for each row. A lesser one draws streaks and predicts no better. */
+  static final double STRETCH_GAIN = 0.01;
+
+  /** Noise under this share of the left-out variance is the mark of an image, not of stations. */
+  static final double NOISELESS = 0.25;
+
+  /** A new drift's field starts at this share of the noise, and leaves the rest to its trend. */
+  static final double FIRST_DRIFT = 0.05;
+
+  /** Draws that stand for the fitted mean's error in the restricted likelihood. */
   static final int DRAWS = 6;
-  static final List<Double> CUTS =
-      List.of(Tune.t("cuts0", 2.0), Tune.t("cuts1", 1.25), Tune.t("cuts2", 0)).stream()
-          .filter(d -> d > 0)
-          .toList();
+
+  /** Steps of Fisher scoring between refits of the mean, and the gain at which they stop. */
+  static final int STEPS = 3;
+
+  static final double ENOUGH_GAIN = 0.1;
+
+  /** In deviations of the response. Farther out, a row would wreck even the first fit. */
+  static final double GROSS = 15;
+
+  /** The t distributions tried for the boundary sweeps, and the one that stands in at first. */
+  static final List<Double> DOF_CHOICES = List.of(3.0, 4.0, 6.0, 10.0, 20.0, 50.0);
+
+  static final double FIRST_DOF = 10;
+
+  /** More rows than this add nothing to the choice among those. */
+  static final int ROWS_FOR_TAILS = 5000;
+
+  /** A regional scale is a mean over about 60 sites, so it takes several times that many. */
+  static final int SITES_FOR_REGIONS = 200;
+
+  static final int SMOOTHING_PASSES = 8;
+
+  /** A regional pattern counts only for what it has beyond this many times chance. */
+  static final double CHANCE_MARGIN = 1.3;
+
+  /** No region's variance falls below this share of the mean, or it would outvote all others. */
+  static final double QUIETEST = 0.1;
+
+  /** Cuts per term in each round of trials, over the root of the sites. */
+  static final List<Double> CUTS = List.of(2.0, 1.25);
+
+  /** These three are the refined preset's, for the same reasons. */
   static final int ROWS_PER_CUT = 5;
+
   static final double RIDGE = 1;
   static final double GUIDE_FLOOR = 0.1;
-  static final double TRIAL_DF = Tune.t("trialDf", 12);
-  static final int CYCLES = (int) Tune.t("cycles", 16);
-  static final int CYCLES_PER_UPDATE = (int) Tune.t("perUpdate", 4);
+
+  /** The trials' spline at 1,000 rows: a flexible one would swallow blurred jumps. */
+  static final double TRIAL_DF = 12;
+
+  /** The price of a cluster rises from the first over these stages, each ending in new learning. */
   static final double FIRST_PRICE = 0.1;
+
+  static final int STAGES = 4;
+  static final int CYCLES_PER_STAGE = 4;
+
+  /**
+   * Until this stage a slope's clusters have no offsets, or they would take the intercept's jumps.
+   */
+  static final int STAGE_FOR_OFFSETS = 2;
+
+  /**
+   * From this stage on, clusters beside a strong field are challenged, at this multiple of the
+   * price.
+   */
+  static final int STAGE_FOR_CHALLENGE = 1;
+
+  static final double CHALLENGE_PRICE = 2;
+
+  /**
+   * While the first boundaries form, a drift's field is this weak and long, and swallows no jump.
+   */
+  static final double HELD_DRIFT = 0.03;
+
+  static final double HELD_RANGE = 0.15;
+
+  /** Per edge between clusters. It pays for the search of the boundary's course. */
+  static final double BORDER_COST = 0.1;
+
+  /**
+   * The same beside a strong field. Vecchia's likelihood undervalues such a field, and steps along
+   * its steepest parts would collect the difference.
+   */
+  static final double BORDER_COST_BESIDE_FIELD = 0.25;
+
+  /** A field is strong if its variance exceeds this share of the noise's. */
+  static final double STRONG_FIELD = 0.2;
+
+  /** For a slope that both drifts and jumps, as a drift can pass for several weak jumps. */
+  static final double BOTH_COST = 7.5;
+
+  /** For offsets along a slope's boundaries, whose variance was searched for. */
+  static final double OFFSET_COST = 3;
+
+  /** A rival that trails by this much before its parameters are learnt will not catch up. */
+  static final double HOPELESS = 30;
+
+  /** Beyond so many sites the kinds and clusters are sought on a thinned network. */
+  static final int SITES_SEARCHED = 1 << 17;
 
   private AutoConstants() {}
 
+  /** A small network can afford more neighbours. */
   static int neighbours(int rows) {
-    return (int) (rows <= 300 ? Tune.t("mSmall", 16) : Tune.t("m", 12));
+    return rows <= 300 ? 24 : 12;
   }
 
+  /** The rows of each level of the coarse-to-fine order from which parameters are learnt. */
+  static int rowsPerLevel(int rows) {
+    return Math.max(600, rows / 50);
+  }
+
+  /** A squared left-out error beyond this marks an outlier. Few rows tell less surely which do. */
+  static double knee(int rows) {
+    return 9 * (1 + 100.0 / rows);
+  }
+
+  /** For a drift's fitted parameters. It rises with the rows, so that a null drift is dropped. */
+  static double driftCost(int rows) {
+    return Math.max(1, StrictMath.log(rows / 10.0) / 2);
+  }
+
+  /**
+   * The sampler's prior is the refined preset's. A cluster costs less than there, as the evidence
+   * already charges for its level; on a thin network it costs more, as its boundary is a guess.
+   */
   static BoundaryRules rules(int rows) {
+    double clusterCost = 0.5 * StrictMath.log(Math.max(1000, rows)) + 1000.0 / Math.max(60, rows);
     return new BoundaryRules(
-        Tune.t("edge", 0.3),
-        Tune.t("walk", 0.1),
-        Tune.t("leastStrength", 0.35),
-        (int) Tune.t("sweeps", 20),
-        8,
-        Tune.t("clusterCost", 0.5) * StrictMath.log(Math.max(1000, rows)),
-        Tune.t("border", 0.1),
-        0.3,
-        4,
-        400);
+        0.3, 0.1, 0.35, rows <= 3000 ? 30 : 20, 8, clusterCost, BORDER_COST, 0.3, 4, 400);
   }
 }

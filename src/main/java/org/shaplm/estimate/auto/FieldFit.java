@@ -8,6 +8,7 @@ import org.shaplm.estimate.partition.SiteLoss;
 import org.shaplm.field.Triangle;
 import org.shaplm.field.Vecchia;
 import org.shaplm.fusion.Partition;
+import org.shaplm.geometry.Graph;
 
 /** The trend and the clusters' levels under one {@link FieldMetric}. */
 final class FieldFit implements ClusterFit {
@@ -71,7 +72,7 @@ final class FieldFit implements ClusterFit {
 
   @Override
   public Contrasts contrasts() {
-    return new LevelContrasts(this, true);
+    return LevelContrasts.of(this);
   }
 
   /** Each row's error when predicted from all the others. */
@@ -81,6 +82,35 @@ final class FieldFit implements ClusterFit {
     double[] error = new double[residual.length];
     Arrays.setAll(error, i -> factor.pull(i, innovations) / factor.precision(i));
     return error;
+  }
+
+  /**
+   * The left-out errors' weighted squares, were each site given its nearest neighbour's clusters.
+   */
+  double heldOutSquares() {
+    Terms terms = metric.terms();
+    Graph graph = terms.graph();
+    double[] error = leftOutErrors();
+    double[] slope = slope();
+    double sum = 0;
+    for (int i = 0; i < error.length; i++) {
+      int site = metric.siteOfRow()[i];
+      int nearest = graph.start()[site];
+      for (int q = nearest + 1; q < graph.start()[site + 1]; q++) {
+        nearest =
+            graph.length()[graph.edge()[q]] < graph.length()[graph.edge()[nearest]] ? q : nearest;
+      }
+      for (int k = 0; k <= terms.intercept(); k++) {
+        int own = partition().label()[k][site];
+        int other = partition().label()[k][graph.neighbour()[nearest]];
+        error[i] -=
+            terms.covariate(k)[i] * (slope[other] - slope[own]) + offset(k, other) - offset(k, own);
+      }
+      // An outlier would decide the comparison by its mere size.
+      sum +=
+          model().noise().excess()[i] > 0 ? 0 : terms.problem().weight()[i] * error[i] * error[i];
+    }
+    return sum;
   }
 
   /** The residual, then draws whose outer products add up to about the fitted mean's covariance. */
@@ -97,6 +127,10 @@ final class FieldFit implements ClusterFit {
       system.subtract(error, vectors[draw]);
     }
     return vectors;
+  }
+
+  boolean hasClusters() {
+    return partition().count() > partition().label().length;
   }
 
   /** The log marginal likelihood. */

@@ -3,7 +3,9 @@ package org.shaplm.estimate.auto;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.field.Conditioning;
 import org.shaplm.field.Covariance;
@@ -62,12 +64,43 @@ record FieldModel(
     return with(new Covariance(covariance.noise(), fields));
   }
 
+  /** With another model's fields, stiffness and hinge for one term. */
+  FieldModel withTermOf(FieldModel other, int term) {
+    int slopes = hinges.size();
+    Predicate<Field> own = field -> belongs(field, term);
+    List<Field> fields =
+        Stream.concat(
+                covariance.fields().stream().filter(own.negate()),
+                other.covariance.fields().stream().filter(own))
+            .sorted(Comparator.comparingInt(Field::carrier))
+            .toList();
+    FieldModel mixed =
+        with(new Covariance(covariance.noise(), fields))
+            .withStiffness(term, other.stiffness.get(term));
+    return term < slopes ? mixed.with(term, other.hinges.get(term)) : mixed;
+  }
+
   FieldModel withoutDrift(int slope) {
     Field drift = drift(slope);
     return with(
         new Covariance(
             covariance.noise(),
             covariance.fields().stream().filter(field -> !field.equals(drift)).toList()));
+  }
+
+  /** Whether a slope's field, or one of the intercept's, stands out from the noise. */
+  boolean hasStrongField(int term) {
+    return covariance.fields().stream()
+        .anyMatch(
+            field ->
+                belongs(field, term)
+                    && field.variance() > AutoConstants.STRONG_FIELD * covariance.noise());
+  }
+
+  private boolean belongs(Field field, int term) {
+    return term < hinges.size()
+        ? field.carrier() == FieldParts.FIRST_COVARIATE + term
+        : field.carrier() < FieldParts.FIRST_COVARIATE;
   }
 
   @Nullable Field drift(int slope) {

@@ -1,5 +1,7 @@
 package org.shaplm.estimate.auto;
 
+import static org.shaplm.estimate.auto.AutoConstants.OFFSET_COST;
+
 /**
  * How the intercept jumps along one slope's boundaries. The clusters' regression lines meet at one
  * value of the covariate, give or take an offset for each. That value is learnt, so it does not
@@ -13,6 +15,6 @@ record Hinge(double pivot, double variance) {
 
   /** In log likelihood, for having been fitted. */
   double cost() {
-    return StrictMath.log1p(pivot * pivot / 4) + (variance > 0 ? AutoConstants.OFFSET_COST : 0);
+    return StrictMath.log1p(pivot * pivot / 4) + (variance > 0 ? OFFSET_COST : 0);
   }
 }

@@ -1,10 +1,21 @@
 package org.shaplm.estimate.auto;
 
+import static org.shaplm.estimate.auto.AutoConstants.DRAWS;
+import static org.shaplm.estimate.auto.AutoConstants.DRIFT_RANGE;
+import static org.shaplm.estimate.auto.AutoConstants.ENOUGH_GAIN;
+import static org.shaplm.estimate.auto.AutoConstants.FIRST_DRIFT;
+import static org.shaplm.estimate.auto.AutoConstants.LONG_RANGE;
+import static org.shaplm.estimate.auto.AutoConstants.NOISELESS;
+import static org.shaplm.estimate.auto.AutoConstants.ROWS_FOR_DETAIL;
+import static org.shaplm.estimate.auto.AutoConstants.STEPS;
+import static org.shaplm.estimate.auto.AutoConstants.STIFFNESS_SPREAD;
+import static org.shaplm.estimate.auto.AutoConstants.STRETCH_GAIN;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.field.Conditioning;
 import org.shaplm.field.Covariance;
@@ -12,7 +23,6 @@ import org.shaplm.field.Field;
 import org.shaplm.field.FieldRows;
 import org.shaplm.field.FisherScoring;
 import org.shaplm.field.Matern;
-import org.shaplm.field.Prior;
 import org.shaplm.field.Stretch;
 import org.shaplm.fusion.Partition;
 import org.shaplm.model.FieldParts;
@@ -20,108 +30,85 @@ import org.shaplm.model.FieldParts;
 /** Learns a model's parameters for a given partition, by its marginal likelihood. */
 final class Learner {
   private final Terms terms;
+  private final FieldPriors priors;
   private final @Nullable Double rho;
 
-  /** The trend's penalty is learnt too, unless {@code rho} fixes it. */
+  /** The penalty of the intercept's trend is learnt too, unless {@code rho} fixes it. */
   Learner(Terms terms, @Nullable Double rho) {
     this.terms = terms;
     this.rho = rho;
+    priors = new FieldPriors(terms);
   }
 
   /** The intercept's fields alone, with variances split from what a plain regression leaves. */
-  FieldModel start(Conditioning sets) {
-    double spread = terms.spread();
+  FieldModel start(Conditioning sets, Partition partition) {
     List<Hinge> hinges = Collections.nCopies(terms.intercept(), Hinge.CENTRAL);
-    NoiseModel noise = NoiseModel.start(terms);
+    List<Double> stiffness = Collections.nCopies(terms.intercept() + 1, priors.stiffness());
     FieldModel plain =
         new FieldModel(
             sets,
-            new Covariance(spread, List.of()),
-            noise,
+            new Covariance(terms.spread(), List.of()),
+            NoiseModel.start(terms),
             hinges,
-            Collections.nCopies(terms.intercept() + 1, firstStiffness()));
-    double[] residual = new FieldMetric(terms, plain).fit(terms.whole()).residual();
+            stiffness);
+    // Independent rows need no neighbours.
+    Conditioning alone = Conditioning.of(terms.space(), terms.problem().siteOfRow(), 0);
+    double[] residual = new FieldMetric(terms, plain.with(alone)).fit(partition).residual();
     double[] squares = new double[residual.length];
     double[] steps = new double[residual.length - 1];
     Arrays.setAll(squares, i -> residual[i] * residual[i]);
     Arrays.setAll(
         steps, i -> (residual[i + 1] - residual[i]) * (residual[i + 1] - residual[i]) / 2);
     // The median of a squared normal is 0.455.
-    double local = Math.max(NoiseModel.median(steps) / 0.455, 10 * leastVariance());
+    double local = Math.max(NoiseModel.median(steps) / 0.455, 10 * priors.leastVariance());
     double broad = Math.max(NoiseModel.median(squares) / 0.455 - local, local / 2);
     List<Field> fields =
         List.of(
-            new Field(FieldParts.AMPLITUDE, Matern.ROUGH, (local + broad) / 2, shortRange(), 0),
-            new Field(FieldParts.ONES, Matern.SMOOTH, broad / 2, longRange(), 0));
-    if (Tune.t("long", 1) == 0) {
-      fields = fields.subList(0, 1);
-    }
+            new Field(
+                FieldParts.AMPLITUDE, Matern.ROUGH, (local + broad) / 2, priors.shortRange(), 0),
+            new Field(FieldParts.ONES, Matern.SMOOTH, broad / 2, LONG_RANGE, 0));
     return plain.with(new Covariance(0.7 * local, fields));
   }
 
-  /** At which the broadest curved shape has a tenth of the response's deviation. */
-  private double firstStiffness() {
-    return 100 / (terms.spread() * terms.trend().leastRoughness());
+  /** With a drift for a slope, from which to start. */
+  FieldModel withDrift(FieldModel model, int slope) {
+    double variance = FIRST_DRIFT * model.covariance().noise();
+    return model.plus(
+        new Field(FieldParts.FIRST_COVARIATE + slope, Matern.SMOOTH, variance, DRIFT_RANGE, 0));
   }
 
-  /** A field for a slope, from which to start. */
-  Field drift(int slope, double variance) {
-    return new Field(
-        FieldParts.FIRST_COVARIATE + slope,
-        Matern.SMOOTH,
-        Math.max(variance, 10 * leastVariance()),
-        driftRange(),
-        0);
-  }
-
-  private double shortRange() {
-    return Math.min(Tune.t("shortMax", 0.3), Tune.t("shortRange", 10) * terms.spacing());
-  }
-
-  private double longRange() {
-    return Tune.t("longRange", 0.1);
-  }
-
-  private double driftRange() {
-    return Tune.t("driftRange", 0.1);
-  }
-
-  /** Without noise, what the fields miss of a smooth surface would pass for clusters. */
-  private double leastVariance() {
-    return 1e-6 * terms.spread();
-  }
-
-  /** Alternates between the mean, the covariance and the outliers, up to so many times. */
   FieldFit learn(FieldModel start, Partition partition, int rounds) {
     return learn(new FieldMetric(terms, start).fit(partition), rounds, false);
   }
 
-  /** With {@code regions}, the noise's regional scale and tails are learnt again too. */
-  FieldFit learn(FieldFit start, int rounds, boolean regions) {
-    return learn(start, rounds, regions, field -> false);
+  FieldFit learn(FieldFit start, int rounds, boolean noise) {
+    return learn(start, rounds, noise, Set.of());
   }
 
-  /** Leaves some fields as they are. */
-  FieldFit learn(FieldFit start, int rounds, boolean regions, Predicate<Field> held) {
+  /**
+   * Alternates between the mean and the covariance, up to so many times.
+   *
+   * @param noise whether the outliers, tails and regional scales are learnt again too
+   * @param held the carriers whose drifts stay as they are
+   */
+  FieldFit learn(FieldFit start, int rounds, boolean noise, Set<Integer> held) {
     FieldFit fit = start;
     FisherScoring scoring = scoring(start.model());
     for (int round = 0; round < rounds; round++) {
       fit = tuneTrends(fit, held);
-      FieldModel model = fit.model();
-      NoiseModel noise = regions ? NoiseModel.of(fit) : model.noise();
+      FieldModel model = noise ? fit.model().with(NoiseModel.of(fit)) : fit.model();
+      NoiseModel used = model.noise();
       FieldRows rows =
-          new FieldRows(
-              fit.metric().siteOfRow(), terms.carriers(noise.amplitude()), noise.excess());
+          new FieldRows(fit.metric().siteOfRow(), terms.carriers(used.amplitude()), used.excess());
       FisherScoring.Result result =
           scoring.climb(
               model.covariance(),
               rows,
-              noise.share(),
-              fit.residualAndDraws(AutoConstants.DRAWS),
-              priors(model.covariance(), held),
-              (int) Tune.t("steps", 3));
-      fit =
-          new FieldMetric(terms, model.with(noise).with(result.covariance())).fit(fit.partition());
+              used.share(),
+              fit.residualAndDraws(DRAWS),
+              priors.of(model.covariance(), held),
+              STEPS);
+      fit = new FieldMetric(terms, model.with(result.covariance())).fit(fit.partition());
       if (result.settled()) {
         break;
       }
@@ -129,113 +116,49 @@ final class Learner {
     return tuneTrends(fit, held);
   }
 
-  /** The same model under the anisotropy that fits best. */
-  FieldFit stretch(FieldFit fit) {
+  /**
+   * A rough field that leaves next to no noise may be standing in for a smooth one, as between the
+   * pixels of an image. Then the short-range field tries the smooth shape.
+   */
+  FieldFit chooseShape(FieldFit fit) {
+    FieldModel model = fit.model();
+    double[] variance = new double[terms.rows()];
+    Arrays.setAll(variance, fit.metric()::leftOutVariance);
+    double typical = NoiseModel.median(variance);
+    if (model.covariance().noise() > NOISELESS * typical) {
+      return fit;
+    }
+    List<Field> fields = new ArrayList<>(model.covariance().fields());
+    double range = priors.shortRange();
+    fields.set(
+        1, new Field(FieldParts.ONES, Matern.SMOOTH, fields.get(0).variance() / 4, 3 * range, 0));
+    fields.set(0, new Field(FieldParts.AMPLITUDE, Matern.SMOOTH, 5 * typical, range / 2, 0));
+    FieldFit other = learn(model.with(new Covariance(typical / 4, fields)), fit.partition(), 3);
+    return other.evidence() > fit.evidence() ? other : fit;
+  }
+
+  /** The same model under an anisotropy, if the data clearly have one. */
+  FieldFit chooseStretch(FieldFit fit) {
+    if (terms.rows() < ROWS_FOR_DETAIL) {
+      return fit;
+    }
     FieldModel model = fit.model();
     Stretch best =
         scoring(model)
             .stretch(
                 fit.metric().rows(),
                 model.covariance().fields(),
-                fit.residualAndDraws(AutoConstants.DRAWS),
-                Tune.t("stretchS", 0.25));
-    return new FieldMetric(terms, model.with(model.sets().with(best))).fit(fit.partition());
-  }
-
-  private FisherScoring scoring(FieldModel model) {
-    return new FisherScoring(
-        model.sets(),
-        Math.max((int) Tune.t("perLevel", 600), terms.rows() / 50),
-        Tune.t("enough", 0.1));
-  }
-
-  private List<Prior> priors(Covariance covariance, Predicate<Field> held) {
-    double spread = terms.spread();
-    double least = leastVariance();
-    double most = 1e3 * spread;
-    List<Prior> priors =
-        new ArrayList<>(
-            List.of(Prior.onLog(Tune.t("noiseC", 0.1) * spread, Tune.t("noiseS", 2), least, most)));
-    for (Field field : covariance.fields()) {
-      if (held.test(field)) {
-        priors.addAll(Collections.nCopies(3, Prior.FIXED));
-        continue;
-      }
-      boolean slope = field.carrier() >= FieldParts.FIRST_COVARIATE;
-      double range =
-          slope
-              ? driftRange()
-              : field.carrier() == FieldParts.AMPLITUDE ? shortRange() : longRange();
-      priors.add(
-          Prior.onLog(
-              (slope ? Tune.t("driftC", 0.002) : Tune.t("fieldC", 0.05)) * spread,
-              Tune.t("varS", 2.5),
-              least / 100,
-              most));
-      priors.add(
-          Prior.onLog(
-              range, Tune.t("rangeS", 1), Math.min(range, (slope ? 2 : 0.5) * terms.spacing()), 2));
-      priors.add(
-          slope && Tune.t("pivotS", 1) > 0
-              ? new Prior(0, Tune.t("pivotS", 1), -20, 20)
-              : Prior.FIXED);
-    }
-    return priors;
-  }
-
-  /** The stiffness at which the trend has the user's rho, for this noise. */
-  double stiffness(double penalty, FieldModel model) {
-    return 2 * terms.rows() * penalty / model.covariance().noise();
-  }
-
-  /** Walks uphill in steps of log stiffness, while a step gains enough to matter. */
-  private FieldFit tuneTrends(FieldFit fit, Predicate<Field> held) {
-    FieldModel model = fit.model();
-    for (int term : model.trends()) {
-      Field drift = model.drift(term);
-      if (term == terms.intercept() && rho != null) {
-        model = model.withStiffness(term, stiffness(rho, model));
-      } else if (drift == null || !held.test(drift)) {
-        model = tuneTrend(fit.system(), model, term);
-      }
-    }
-    return model.stiffness().equals(fit.model().stiffness())
+                new double[][] {fit.residual()},
+                STRETCH_GAIN * (terms.rows() + 1000));
+    return best.equals(Stretch.NONE)
         ? fit
-        : new FieldFit(fit.metric().withMean(model), fit.system());
+        : learn(
+            new FieldMetric(terms, model.with(model.sets().with(best))).fit(fit.partition()),
+            2,
+            true);
   }
 
-  private FieldModel tuneTrend(LevelSystem system, FieldModel start, int term) {
-    FieldModel model = start;
-    double highest = height(system, model, term);
-    for (double factor : new double[] {Math.E, 1 / Math.E}) {
-      for (int step = 0; step < 12; step++) {
-        FieldModel next = model.withStiffness(term, model.stiffness().get(term) * factor);
-        double height = height(system, next, term);
-        if (!(height > highest)) {
-          break;
-        }
-        model = next;
-        highest = height;
-      }
-      if (!model.stiffness().equals(start.stiffness())) {
-        break;
-      }
-    }
-    return model;
-  }
-
-  /** The weak prior keeps a stiffness from straying to where the evidence is flat. */
-  private double height(LevelSystem system, FieldModel model, int term) {
-    double distance =
-        StrictMath.log(model.stiffness().get(term) / firstStiffness()) / Tune.t("stiffS", 4);
-    return system.solve(model).evidence() - distance * distance / 2;
-  }
-
-  /** Learns where each clustered slope's lines meet, and how closely. */
-  FieldFit tuneHinges(FieldFit fit) {
-    return tuneHinges(fit, true);
-  }
-
+  /** Learns where each clustered slope's lines meet, and with {@code offsets} how closely. */
   FieldFit tuneHinges(FieldFit fit, boolean offsets) {
     Partition partition = fit.partition();
     if (partition.first()[terms.intercept()] == terms.intercept()) {
@@ -249,5 +172,48 @@ final class Learner {
       }
     }
     return fit.metric().withMean(model).fit(partition);
+  }
+
+  private FisherScoring scoring(FieldModel model) {
+    return new FisherScoring(model.sets(), AutoConstants.rowsPerLevel(terms.rows()), ENOUGH_GAIN);
+  }
+
+  private FieldFit tuneTrends(FieldFit fit, Set<Integer> held) {
+    FieldModel model = fit.model();
+    for (int term : model.trends()) {
+      if (term == terms.intercept() && rho != null) {
+        model = model.withStiffness(term, 2 * terms.rows() * rho / model.covariance().noise());
+      } else if (!held.contains(FieldParts.FIRST_COVARIATE + term)) {
+        FieldModel stiffer = climb(fit.system(), model, term, Math.E);
+        model =
+            stiffer.stiffness().equals(model.stiffness())
+                ? climb(fit.system(), model, term, 1 / Math.E)
+                : stiffer;
+      }
+    }
+    return model.stiffness().equals(fit.model().stiffness())
+        ? fit
+        : new FieldFit(fit.metric().withMean(model), fit.system());
+  }
+
+  /** Multiplies a stiffness by a factor for as long as that gains. The prior sees that it ends. */
+  private FieldModel climb(LevelSystem system, FieldModel start, int term, double factor) {
+    FieldModel best = start;
+    double highest = height(system, best, term);
+    while (true) {
+      FieldModel next = best.withStiffness(term, best.stiffness().get(term) * factor);
+      double height = height(system, next, term);
+      if (!(height > highest)) {
+        return best;
+      }
+      best = next;
+      highest = height;
+    }
+  }
+
+  private double height(LevelSystem system, FieldModel model, int term) {
+    double distance =
+        StrictMath.log(model.stiffness().get(term) / priors.stiffness()) / STIFFNESS_SPREAD;
+    return system.solve(model).evidence() - distance * distance / 2;
   }
 }

@@ -1,5 +1,8 @@
 package org.shaplm.estimate.auto;
 
+import static org.shaplm.estimate.auto.AutoConstants.FLAT_VARIANCE;
+import static org.shaplm.estimate.auto.AutoConstants.LEVEL_VARIANCE;
+
 import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
 import org.shaplm.field.Triangle;
@@ -183,17 +186,9 @@ final class LevelSystem {
 
   /** Each of these returns the log determinant of what it adds. */
   private double addTrendPrior(double[][] precision, int term, double stiffness) {
-    Trend trend = terms.trend();
     int from = trendColumn(term);
-    double[][] prior = Triangle.of(trend.size());
-    // A slope's plane is shrunk with its other shapes, or no slope could be nearly constant.
-    double plane =
-        term == terms.intercept() ? 0 : AutoConstants.PLANE_SHARE * trend.leastRoughness();
+    double[][] prior = terms.trend().precision(stiffness, term < terms.intercept(), terms.spread());
     for (int a = 0; a < prior.length; a++) {
-      Dense.add(prior[a], stiffness, trend.roughness()[a]);
-      prior[a][a] +=
-          1 / (AutoConstants.TREND_VARIANCE * terms.spread())
-              + (a < Trend.PLANAR ? stiffness * plane : 0);
       for (int b = 0; b <= a; b++) {
         precision[from + a][from + b] += prior[a][b];
       }
@@ -205,8 +200,8 @@ final class LevelSystem {
   /** The levels vary about a common one, which is all but free. */
   private double addLevelPrior(double[][] precision, int term) {
     int count = Terms.clusters(partition, term);
-    double apart = AutoConstants.LEVEL_VARIANCE * terms.spread();
-    double common = AutoConstants.FLAT_VARIANCE;
+    double apart = LEVEL_VARIANCE * terms.spread();
+    double common = FLAT_VARIANCE;
     int from = levelColumn(partition.first()[term]);
     for (int a = from; a < from + count; a++) {
       for (int b = from; b <= a; b++) {

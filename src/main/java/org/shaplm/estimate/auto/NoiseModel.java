@@ -1,5 +1,10 @@
 package org.shaplm.estimate.auto;
 
+import static org.shaplm.estimate.auto.AutoConstants.DOF_CHOICES;
+import static org.shaplm.estimate.auto.AutoConstants.FIRST_DOF;
+import static org.shaplm.estimate.auto.AutoConstants.GROSS;
+import static org.shaplm.estimate.auto.AutoConstants.ROWS_FOR_TAILS;
+
 import java.util.Arrays;
 import org.shaplm.estimate.design.StudentTails;
 
@@ -15,7 +20,6 @@ import org.shaplm.estimate.design.StudentTails;
  */
 record NoiseModel(
     double[] region, double[] share, double[] amplitude, double[] excess, StudentTails tails) {
-  static final double GAMMA = Tune.t("gamma", 0.5);
 
   /** Even noise, but for responses so far out that they would wreck the first fit. */
   static NoiseModel start(Terms terms) {
@@ -24,11 +28,11 @@ record NoiseModel(
     double[] excess = new double[y.length];
     for (int i = 0; i < y.length; i++) {
       double square = (y[i] - median) * (y[i] - median);
-      excess[i] = square > AutoConstants.GROSS * AutoConstants.GROSS * terms.spread() ? square : 0;
+      excess[i] = square > GROSS * GROSS * terms.spread() ? square : 0;
     }
     double[] region = new double[terms.graph().size()];
     Arrays.fill(region, 1);
-    return of(terms, region, excess, new StudentTails(1, AutoConstants.FIRST_DOF));
+    return of(terms, region, excess, new StudentTails(1, FIRST_DOF));
   }
 
   private static NoiseModel of(Terms terms, double[] region, double[] excess, StudentTails tails) {
@@ -42,9 +46,9 @@ record NoiseModel(
     return new NoiseModel(region, share, amplitude, excess, tails);
   }
 
-  /** Where errors are larger, both the noise and the field are rougher. */
+  /** Where errors are larger, the field is rougher too, by the root of the noise's factor. */
   static double amplitude(double region) {
-    return GAMMA == 0 ? 1 : GAMMA == 1 ? Math.sqrt(region) : Math.sqrt(Math.sqrt(region));
+    return Math.sqrt(Math.sqrt(region));
   }
 
   /**
@@ -52,7 +56,7 @@ record NoiseModel(
    */
   static NoiseModel of(FieldFit fit) {
     Terms terms = fit.metric().terms();
-    double KNEE = Tune.t("knee", 9) * (1 + Tune.t("kneeRows", 100) / terms.rows());
+    double knee = AutoConstants.knee(terms.rows());
     NoiseModel old = fit.model().noise();
     int[] siteOfRow = terms.problem().siteOfRow();
     double[] error = fit.leftOutErrors();
@@ -64,19 +68,19 @@ record NoiseModel(
       variance[i] =
           noise / old.region[siteOfRow[i]]
               + (whole - noise) / (old.amplitude[i] * old.amplitude[i]);
-      sizes[i] = Math.min(error[i] * error[i], KNEE * whole) / variance[i];
+      sizes[i] = Math.min(error[i] * error[i], knee * whole) / variance[i];
     }
     double[] region = RegionalScale.of(terms, sizes);
     double[] excess = new double[error.length];
     for (int i = 0; i < error.length; i++) {
       variance[i] *= region[siteOfRow[i]];
-      excess[i] = Math.max(0, error[i] * error[i] / KNEE - variance[i]);
+      excess[i] = Math.max(0, error[i] * error[i] / knee - variance[i]);
     }
-    int stride = 1 + error.length / AutoConstants.ROWS_FOR_TAILS;
+    int stride = 1 + error.length / ROWS_FOR_TAILS;
     double[] squares = new double[error.length / stride];
     Arrays.setAll(
         squares, i -> Math.min(1e3, error[i * stride] * error[i * stride] / variance[i * stride]));
-    StudentTails tails = StudentTails.of(squares, AutoConstants.DOF_CHOICES, 1e-12);
+    StudentTails tails = StudentTails.of(squares, DOF_CHOICES, 1e-12);
     return of(
         terms,
         region,

@@ -40,7 +40,9 @@ final class PredictionErrors {
     Dense.add(spread, Math.max(factor, 1e-6), region);
     double[] scale = fit.model().noise().region();
     double[] noise = new double[region.length];
-    Dense.add(noise, fit.model().covariance().noise(), scale);
+    // A new reading has no weight, so it is taken to be as noisy as the rows are on average.
+    double typical = Arrays.stream(terms.problem().weight()).map(weight -> 1 / weight).sum() / n;
+    Dense.add(noise, typical * fit.model().covariance().noise(), scale);
     return new FieldParts.Errors(
         Arrays.stream(scale).map(NoiseModel::amplitude).toArray(), noise, spread, tilt(fit), free);
   }

@@ -1,5 +1,11 @@
 package org.shaplm.estimate.auto;
 
+import static org.shaplm.estimate.auto.AutoConstants.CUTS;
+import static org.shaplm.estimate.auto.AutoConstants.GUIDE_FLOOR;
+import static org.shaplm.estimate.auto.AutoConstants.RIDGE;
+import static org.shaplm.estimate.auto.AutoConstants.ROWS_PER_CUT;
+import static org.shaplm.estimate.auto.AutoConstants.TRIAL_DF;
+
 import java.util.Arrays;
 import org.shaplm.estimate.TrialRunner;
 import org.shaplm.estimate.design.Design;
@@ -22,8 +28,9 @@ final class Proposals {
   private Proposals() {}
 
   /** Slopes per term, then site. The smooth fit says which rows are outliers. */
-  static double[][] of(Design design, Basis basis, FieldFit smooth, TrialRunner runner) {
+  static double[][] of(Design design, FieldFit smooth, TrialRunner runner) {
     Terms terms = smooth.metric().terms();
+    Basis basis = terms.trend().basis();
     FitOptions options = design.options();
     Smoother stiff = stiff(design, basis, smooth);
     FusionProblem problem = terms.problem().with(stiff);
@@ -39,23 +46,17 @@ final class Proposals {
           new LightTrial.Shared(problem, basis, new GreedyCuts.Start(slope, overall.residual()));
       try (TrialRunner.Session<LightTrial.Shared> session = runner.open(shared)) {
         average = new double[0][];
-        for (int round = 0; round < AutoConstants.CUTS.size(); round++) {
-          int cuts = cuts(terms, AutoConstants.CUTS.get(round));
+        for (int round = 0; round < CUTS.size(); round++) {
+          int cuts = cuts(terms, CUTS.get(round));
           LightTrial trial =
-              new LightTrial(
-                  options.seed(),
-                  round,
-                  cuts,
-                  AutoConstants.RIDGE,
-                  average,
-                  AutoConstants.GUIDE_FLOOR);
+              new LightTrial(options.seed(), round, cuts, RIDGE, average, GUIDE_FLOOR);
           average = Forest.average(session.run(trial, options.trees()));
         }
       }
       penalty = Forest.Penalty.adaptive(terms.graph(), average);
       design.journal().lap("trials");
     }
-    int cuts = cuts(terms, AutoConstants.CUTS.get(AutoConstants.CUTS.size() - 1));
+    int cuts = cuts(terms, CUTS.get(CUTS.size() - 1));
     return AdaptiveFit.besideIntercept(design, problem, average, penalty, cuts);
   }
 
@@ -66,17 +67,16 @@ final class Proposals {
     for (int i = 0; i < weight.length; i++) {
       weight[i] *= Math.min(1, 16 * smooth.metric().leftOutVariance(i) / (error[i] * error[i]));
     }
-    double df =
-        Math.min(weight.length / 10.0, AutoConstants.TRIAL_DF * Math.sqrt(weight.length / 1e3));
+    double df = Math.min(weight.length / 10.0, TRIAL_DF * Math.sqrt(weight.length / 1e3));
     return new Smoother(basis, weight, RhoSearch.rhoFor(df, design.extent().domain().area()));
   }
 
   private static int cuts(Terms terms, double rate) {
     double varying = terms.allowed().stream().filter(CoefficientKind::jumps).count();
-    varying = Math.max(1, varying - Tune.t("lessCuts", 0.5));
+    // The intercept seldom jumps, so it counts for half.
+    varying = Math.max(1, varying - 0.5);
     return (int)
         Math.min(
-            rate * varying * Math.sqrt(terms.graph().size()),
-            (double) terms.rows() / AutoConstants.ROWS_PER_CUT);
+            rate * varying * Math.sqrt(terms.graph().size()), (double) terms.rows() / ROWS_PER_CUT);
   }
 }

@@ -1,5 +1,10 @@
 package org.shaplm.estimate.auto;
 
+import static org.shaplm.estimate.auto.AutoConstants.CHANCE_MARGIN;
+import static org.shaplm.estimate.auto.AutoConstants.QUIETEST;
+import static org.shaplm.estimate.auto.AutoConstants.SITES_FOR_REGIONS;
+import static org.shaplm.estimate.auto.AutoConstants.SMOOTHING_PASSES;
+
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.shaplm.estimate.design.Scale;
@@ -15,7 +20,7 @@ final class RegionalScale {
     double[] scale = new double[terms.graph().size()];
     Arrays.fill(scale, 1);
     double mean = Scale.mean(squares);
-    if (scale.length < AutoConstants.SITES_FOR_REGIONS || !(mean > 0)) {
+    if (scale.length < SITES_FOR_REGIONS || !(mean > 0)) {
       return scale;
     }
     int[] first = terms.firstRow();
@@ -32,11 +37,8 @@ final class RegionalScale {
     double kept =
         Math.max(
             0,
-            1
-                - AutoConstants.CHANCE_MARGIN
-                    * Dense.dot(chance, chance)
-                    / (Dense.dot(smooth, smooth) + 1e-300));
-    Arrays.setAll(scale, site -> Math.max(AutoConstants.QUIETEST, 1 + kept * smooth[site]));
+            1 - CHANCE_MARGIN * Dense.dot(chance, chance) / (Dense.dot(smooth, smooth) + 1e-300));
+    Arrays.setAll(scale, site -> Math.max(QUIETEST, 1 + kept * smooth[site]));
     return scale;
   }
 
@@ -44,7 +46,7 @@ final class RegionalScale {
     int[] start = graph.start();
     int[] neighbour = graph.neighbour();
     double[] values = given;
-    for (int pass = 0; pass < AutoConstants.SMOOTHING_PASSES; pass++) {
+    for (int pass = 0; pass < SMOOTHING_PASSES; pass++) {
       double[] next = new double[values.length];
       for (int site = 0; site < next.length; site++) {
         double sum = values[site];

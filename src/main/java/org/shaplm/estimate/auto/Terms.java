@@ -3,7 +3,6 @@ package org.shaplm.estimate.auto;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.FieldRows;
@@ -20,7 +19,7 @@ import org.shaplm.model.FitOptions;
  * The standardised problem with the intercept as one more term, the last, whose covariate is 1.
  *
  * @param problem has no smooth intercept
- * @param allowed the most that each term may do
+ * @param allowed the most that each term may do. A slope that may only drift always does.
  * @param spread a robust variance of the response, against which priors are set
  * @param spacing the typical distance between sites
  */
@@ -33,7 +32,7 @@ record Terms(
     double spread,
     double spacing) {
 
-  static Terms of(Design design, Trend trend) {
+  static Terms of(Design design) {
     FusionProblem plain = design.problem();
     FitOptions options = design.options();
     int p = plain.covariateCount();
@@ -70,7 +69,7 @@ record Terms(
     return new Terms(
         problem,
         List.copyOf(allowed),
-        trend,
+        Trend.of(design),
         space,
         FieldRows.firstRows(plain.siteOfRow()),
         deviation > 0 ? deviation * deviation : 1,
@@ -107,12 +106,10 @@ record Terms(
     return Partition.whole(graph(), intercept() + 1);
   }
 
-  /** With one cluster for each of the chosen terms. */
-  Partition without(Partition partition, IntPredicate chosen) {
+  /** With one cluster for a term. */
+  Partition without(Partition partition, int term) {
     int[][] labels = partition.label().clone();
-    for (int k = 0; k < labels.length; k++) {
-      labels[k] = chosen.test(k) ? new int[graph().size()] : labels[k];
-    }
+    labels[term] = new int[graph().size()];
     return Partition.of(graph(), labels);
   }
 

@@ -1,5 +1,10 @@
 package org.shaplm.estimate.auto;
 
+import static org.shaplm.estimate.auto.AutoConstants.PLANE_SHARE;
+import static org.shaplm.estimate.auto.AutoConstants.SHAPE_DF;
+import static org.shaplm.estimate.auto.AutoConstants.TREND_DEGREE;
+import static org.shaplm.estimate.auto.AutoConstants.TREND_VARIANCE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,41 +17,30 @@ import org.shaplm.geometry.Points;
 import org.shaplm.linalg.Dense;
 import org.shaplm.spline.Basis;
 import org.shaplm.spline.Smoother;
-import org.shaplm.spline.Spline;
-import org.shaplm.spline.SplineSpace;
 
 /**
  * The spline, held to a few of its smoothest shapes, since the fields supply the detail. They are a
- * plane and what a stiff smoother makes of the polynomials up to degree 4, so they bend around
- * holes and bays. Their prior is the thin-plate energy.
+ * plane and what a smoother makes of the polynomials up to degree 4, so they bend around holes and
+ * bays. Their prior is the thin-plate energy.
  *
  * @param columns per shape, then row
  * @param psi each shape's coefficients in the spline space
  * @param roughness the energy of the shapes' pairs, as a lower triangle
  */
-record Trend(SplineSpace space, double[][] columns, double[][] psi, double[][] roughness) {
+record Trend(Basis basis, double[][] columns, double[][] psi, double[][] roughness) {
   /** The plane's two directions come first. */
   static final int PLANAR = 2;
 
-  private static final double SMOOTHER_DF = Tune.t("smootherDf", 30);
-  private static final int PASSES = (int) Tune.t("smoothPasses", 1);
-
-  static Trend of(Design design, Basis basis) {
+  static Trend of(Design design) {
+    Basis basis = design.basis();
     int n = basis.rows();
     double[] ones = new double[n];
     Arrays.fill(ones, 1);
-    double rho = RhoSearch.rhoFor(SMOOTHER_DF, design.extent().domain().area());
+    double rho = RhoSearch.rhoFor(SHAPE_DF, design.extent().domain().area());
     Smoother smoother = new Smoother(basis, ones, rho);
-    List<double[]> shapes = polynomials(design.places());
-    double[][] given = new double[0][];
-    double[][] columns = given;
-    double[][] psi = given;
-    for (int pass = 0; pass < PASSES; pass++) {
-      given = orthonormal(ones, shapes);
-      psi = Arrays.stream(given).map(smoother::coefficients).toArray(double[][]::new);
-      columns = Arrays.stream(psi).map(own -> values(basis, own)).toArray(double[][]::new);
-      shapes = List.of(columns);
-    }
+    double[][] given = orthonormal(ones, polynomials(design.places()));
+    double[][] psi = Arrays.stream(given).map(smoother::coefficients).toArray(double[][]::new);
+    double[][] columns = Arrays.stream(psi).map(own -> values(basis, own)).toArray(double[][]::new);
     // From the normal equations (B'B + 2 n rho D) psi = B'v.
     double[][] roughness = Triangle.of(columns.length);
     for (int a = PLANAR; a < columns.length; a++) {
@@ -55,7 +49,23 @@ record Trend(SplineSpace space, double[][] columns, double[][] psi, double[][] r
         roughness[a][b] = lost / (2 * n * rho);
       }
     }
-    return new Trend(basis.space(), columns, psi, roughness);
+    return new Trend(basis, columns, psi, roughness);
+  }
+
+  /**
+   * The prior precision of the shapes' weights, as a lower triangle. A slope's plane is shrunk with
+   * its other shapes, or no slope could be nearly constant.
+   *
+   * @param spread the response's variance
+   */
+  double[][] precision(double stiffness, boolean slope, double spread) {
+    double[][] prior = Triangle.of(size());
+    double plane = slope ? PLANE_SHARE * leastRoughness() : 0;
+    for (int a = 0; a < prior.length; a++) {
+      Dense.add(prior[a], stiffness, roughness[a]);
+      prior[a][a] += 1 / (TREND_VARIANCE * spread) + (a < PLANAR ? stiffness * plane : 0);
+    }
+    return prior;
   }
 
   /** The least energy of a curved shape, against which a drift's plane is judged. */
@@ -71,16 +81,16 @@ record Trend(SplineSpace space, double[][] columns, double[][] psi, double[][] r
     return columns.length;
   }
 
-  /** The function {@code shift + scale * sum of weights times shapes}. */
-  Spline spline(double[] weights, int from, double scale, double shift) {
-    double[] sum = new double[space.dimension()];
+  /** The spline coefficients of the shapes' sum, with the weights from a position on. */
+  double[] coefficients(double[] weights, int from) {
+    double[] sum = new double[basis.space().dimension()];
     for (int a = 0; a < size(); a++) {
       Dense.add(sum, weights[from + a], psi[a]);
     }
-    return space.spline(sum, scale, shift);
+    return sum;
   }
 
-  private static double[] values(Basis basis, double[] psi) {
+  static double[] values(Basis basis, double[] psi) {
     double[] values = new double[basis.rows()];
     basis.subtract(psi, values);
     Arrays.setAll(values, i -> -values[i]);
@@ -92,7 +102,7 @@ record Trend(SplineSpace space, double[][] columns, double[][] psi, double[][] r
     double[] v = Scale.of(places.y(), true).apply(places.y());
     List<double[]> all = new ArrayList<>(List.of(places.x(), places.y()));
     List<double[]> last = List.of(u, v);
-    for (int degree = 2; degree <= Tune.t("degree", 4); degree++) {
+    for (int degree = 2; degree <= TREND_DEGREE; degree++) {
       List<double[]> next = new ArrayList<>();
       last.forEach(lower -> next.add(product(lower, u)));
       next.add(product(last.get(last.size() - 1), v));

@@ -2,7 +2,9 @@ package org.shaplm.estimate.design;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.fusion.FusionProblem;
 import org.shaplm.geometry.Domain;
@@ -24,6 +26,8 @@ import org.shaplm.spline.Intercept;
 @Internal
 public final class Design {
   private final FitOptions options;
+  private final @Nullable Outline outline;
+  private final boolean dependsOnOrigin;
   private final Journal journal;
   private final Extent extent;
   private final Domain clip;
@@ -42,8 +46,20 @@ public final class Design {
       FitOptions options,
       @Nullable SplineChoice spline,
       boolean dependsOnOrigin) {
+    this(input, outline, options, spline, dependsOnOrigin, new Journal());
+  }
+
+  private Design(
+      Observations input,
+      @Nullable Outline outline,
+      FitOptions options,
+      @Nullable SplineChoice spline,
+      boolean dependsOnOrigin,
+      Journal journal) {
     this.options = options;
-    journal = new Journal();
+    this.outline = outline;
+    this.dependsOnOrigin = dependsOnOrigin;
+    this.journal = journal;
     Identifiability.checkSize(input, options);
     this.spline = spline;
     boolean clipOnly = Boolean.FALSE.equals(options.barrier());
@@ -112,6 +128,26 @@ public final class Design {
       System.arraycopy(to.forward(user[0], user[1]), 0, moved, i, 2);
     }
     return moved;
+  }
+
+  /**
+   * The rows of every so many sites, with the same journal; null if those cannot be fitted, as when
+   * a rare indicator is constant on them.
+   */
+  public @Nullable Design thinned(int stride) {
+    int[] rows =
+        IntStream.range(0, data.size()).filter(i -> problem.siteOfRow()[i] % stride == 0).toArray();
+    List<String> known = journal.warnings();
+    try {
+      return new Design(data.select(rows), outline, options, spline, dependsOnOrigin, journal);
+    } catch (InputException e) {
+      return null;
+    } finally {
+      // They would repeat those of all the rows, with other counts.
+      journal.warnings().stream()
+          .filter(warning -> !known.contains(warning))
+          .forEach(journal::retract);
+    }
   }
 
   /** What the results cover. It is the extent's domain, unless the outline merely clips. */

@@ -38,6 +38,10 @@ public final class Journal {
     }
   }
 
+  public void retract(String warning) {
+    warnings.remove(warning);
+  }
+
   public Map<String, Double> tuning() {
     return Collections.unmodifiableMap(tuning);
   }

@@ -100,9 +100,9 @@ final class Merger {
   /** The gain of keeping two clusters apart, over its cost. */
   private double worth(int a, int b) {
     int fewer = Math.min(rows[a], rows[b]);
-    double cost = price * rules.cost(borders.get(a).getOrDefault(b, 0));
+    double cost = price * (rules.cost(borders.get(a).getOrDefault(b, 0)) + contrasts.cost(a, b));
     double worth = contrasts.gain(a, b, fewer) / cost;
-    return fewer < rules.leastRows() ? Math.min(worth, worth / (2 + Math.abs(worth))) : worth;
+    return fewer < rules.leastRows() ? worth / (2 + worth) : worth;
   }
 
   /** Merges b into the lower-numbered a. */

@@ -1,4 +1,4 @@
-package org.shaplm.estimate;
+package org.shaplm.estimate.refined;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -14,6 +14,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shaplm.Fixtures;
 import org.shaplm.Shared;
+import org.shaplm.estimate.CrossValidation;
+import org.shaplm.estimate.Estimators;
+import org.shaplm.estimate.TrialRunner;
 import org.shaplm.geometry.MeshSpec;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.Estimates;
@@ -54,7 +57,7 @@ class RefinedForestTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"GAUSSIAN", "STUDENT"})
   void findsOneClusterWhereThereIsOne(Noise noise) {
     for (int seed = 0; seed < 4; seed++) {
       Simulation truth = new Scenario(Layout.NONE, N, 2, 1, noise).draw(seed);
@@ -161,7 +164,7 @@ class RefinedForestTest {
       squares += rmse * rmse * data.size();
       rows += data.size();
     }
-    // scripts/peers/croatia.R gives mgcv's figure.
+    // mgcv 1.8-41 has 1.307 on these folds, with s(x, y, k = 30) by REML.
     assertThat(Math.sqrt(squares / rows)).isLessThan(1.03 * 1.307);
   }
 

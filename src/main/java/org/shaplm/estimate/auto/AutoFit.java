@@ -1,0 +1,115 @@
+package org.shaplm.estimate.auto;
+
+import static org.shaplm.estimate.auto.AutoConstants.CYCLES_PER_STAGE;
+import static org.shaplm.estimate.auto.AutoConstants.SITES_SEARCHED;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.shaplm.estimate.TrialRunner;
+import org.shaplm.estimate.design.Design;
+import org.shaplm.estimate.partition.BoundaryStep;
+import org.shaplm.estimate.result.FitAssembler;
+import org.shaplm.field.Conditioning;
+import org.shaplm.fusion.Partition;
+import org.shaplm.geometry.Points;
+import org.shaplm.geometry.SiteIndex;
+import org.shaplm.model.CoefficientKind;
+import org.shaplm.model.Fit;
+
+/** One fit of the auto preset, from the first fields to the chosen model. */
+final class AutoFit {
+  private final Design design;
+  private final Terms terms;
+  private final Learner learner;
+  private final Annealer annealer;
+  private boolean barrier;
+
+  AutoFit(Design design) {
+    this.design = design;
+    terms = Terms.of(design);
+    learner = new Learner(terms, design.options().rho());
+    annealer = new Annealer(design, terms, learner);
+    design.journal().lap("spline");
+  }
+
+  Fit run(TrialRunner runner) {
+    BoundaryStep.Result<FieldFit> found = annealer.finish(choose(runner));
+    design.journal().lap("boundaries");
+    return new AutoAssembler(design, found, barrier).fit();
+  }
+
+  private FieldFit choose(TrialRunner runner) {
+    IntPredicate allowed = k -> terms.allowed().get(k).drifts();
+    if (terms.allowed().stream().noneMatch(CoefficientKind::jumps)) {
+      return fields(terms.whole(), allowed);
+    }
+    int stride = 2 * Integer.highestOneBit((terms.graph().size() - 1) / SITES_SEARCHED);
+    Design thinned = stride > 1 ? design.thinned(stride) : null;
+    if (thinned != null) {
+      return fromThinned(thinned, stride, runner);
+    }
+    FieldFit smooth = fields(terms.whole(), allowed);
+    return new KindSearch(terms, learner, annealer)
+        .run(smooth, Proposals.of(design, smooth, runner));
+  }
+
+  /** Learns the fields beside given clusters, and whether the outline is a barrier to them. */
+  private FieldFit fields(Partition partition, IntPredicate drifts) {
+    int[] siteOfRow = design.problem().siteOfRow();
+    Conditioning open =
+        Conditioning.of(terms.space(), siteOfRow, AutoConstants.neighbours(terms.rows()));
+    Conditioning barred = open.behind(design.extent().domain(), siteOfRow);
+    FieldModel model = learner.start(barred, partition);
+    for (int k = 0; k < terms.intercept(); k++) {
+      model = drifts.test(k) ? learner.withDrift(model, k) : model;
+    }
+    FieldFit fit =
+        learner.learn(
+            learner.tuneHinges(new FieldMetric(terms, model).fit(partition), true), 1, false);
+    barrier = !barred.equals(open);
+    if (barrier && design.options().barrier() == null) {
+      FieldFit across = new FieldMetric(terms, fit.model().with(open)).fit(partition);
+      barrier = fit.evidence() > across.evidence();
+      fit = barrier ? fit : across;
+    }
+    fit = learner.chooseStretch(learner.chooseShape(learner.learn(fit, 3, true)));
+    design.journal().lap("fields");
+    return fit;
+  }
+
+  /** Takes the kinds and clusters that a thinned network shows, and sharpens them on all sites. */
+  private FieldFit fromThinned(Design thinned, int stride, TrialRunner runner) {
+    FieldFit coarse = new AutoFit(thinned).choose(runner);
+    int[] coarseSite = FitAssembler.siteOfInput(thinned);
+    int[] kept =
+        IntStream.range(0, (terms.graph().size() + stride - 1) / stride)
+            .map(j -> j * stride)
+            .toArray();
+    Points sites = design.sites();
+    SiteIndex index =
+        new SiteIndex(
+            new Points(
+                Arrays.stream(kept).mapToDouble(site -> sites.x()[site]).toArray(),
+                Arrays.stream(kept).mapToDouble(site -> sites.y()[site]).toArray()));
+    // The thinned design's input is the kept sites' rows, in their order here.
+    int[] inputRow = new int[kept.length];
+    for (int j = 1; j < kept.length; j++) {
+      inputRow[j] =
+          inputRow[j - 1] + terms.firstRow()[kept[j - 1] + 1] - terms.firstRow()[kept[j - 1]];
+    }
+    int[][] labels = new int[terms.intercept() + 1][sites.size()];
+    for (int site = 0; site < sites.size(); site++) {
+      int nearest =
+          coarseSite[
+              inputRow[index.nearest(sites.x()[site], sites.y()[site], design.extent().domain())]];
+      for (int k = 0; k < labels.length; k++) {
+        labels[k][site] = coarse.partition().label()[k][nearest];
+      }
+    }
+    // Not split into connected parts: the sweeps and merges clear away any crumbs.
+    Partition start = new Partition(labels, coarse.partition().first());
+    FieldFit fit = fields(start, k -> coarse.model().drift(k) != null);
+    return annealer.cycles(learner.tuneHinges(fit, true), 0.5, 1, CYCLES_PER_STAGE);
+  }
+}
