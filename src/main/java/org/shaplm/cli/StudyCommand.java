@@ -35,6 +35,7 @@ final class StudyCommand implements Runnable {
         "  layouts   curved, nested and horseshoe clusters",
         "  none      no clusters; Gaussian and Student-t noise",
         "  drift     smooth slopes, with and without a jump",
+        "  correlated the same, with correlated covariates",
         "  intercept an intercept with regions of its own",
         "  kelvin    273.15 added to a covariate"
       })

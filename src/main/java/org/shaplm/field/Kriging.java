@@ -2,7 +2,6 @@ package org.shaplm.field;
 
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Domain;
@@ -114,16 +113,21 @@ public final class Kriging {
   private int[] sitesAround(double x, double y) {
     double[] centre = space.embed(x, y);
     int all = space.sites().size();
-    IntStream sites =
-        Arrays.stream(
-            space.nearest(centre, isExact(all, barrier) ? all : NEAR, 1, Integer.MAX_VALUE));
+    int[] near = space.nearest(centre, isExact(all, barrier) ? all : NEAR, 1, Integer.MAX_VALUE);
+    int[] sites = Arrays.copyOf(near, near.length + THINNED_NETWORKS * FAR);
+    int count = near.length;
     int stride = 1;
     for (int network = 0; network < THINNED_NETWORKS; network++) {
       stride *= THINNING;
-      sites =
-          IntStream.concat(
-              sites, Arrays.stream(space.nearest(centre, FAR, stride, Integer.MAX_VALUE)));
+      for (int site : space.nearest(centre, FAR, stride, Integer.MAX_VALUE)) {
+        sites[count] = site;
+        int seen = 0;
+        while (sites[seen] != site) {
+          seen++;
+        }
+        count += seen == count ? 1 : 0;
+      }
     }
-    return sites.distinct().toArray();
+    return Arrays.copyOf(sites, count);
   }
 }

@@ -18,6 +18,7 @@ public enum StudyPart {
   LAYOUTS("Curved, nested and horseshoe clusters"),
   NONE("No clusters, under Gaussian and Student-t noise"),
   DRIFT("Slopes that drift, with and without a jump"),
+  CORRELATED("The same, with the paper's correlated covariates"),
   INTERCEPT("An intercept with regions of its own"),
   KELVIN("The paper's design, with 273.15 added to a covariate");
 
@@ -53,7 +54,7 @@ public enum StudyPart {
       case LAYOUTS, NONE -> all.add(Contender.paper(10));
       case INTERCEPT -> all.addAll(List.of(Contender.psccm(10), Contender.psccm(Criterion.BIC)));
       case KELVIN -> all.add(Contender.KELVIN);
-      case DEFAULT, DRIFT -> {}
+      case DEFAULT, DRIFT, CORRELATED -> {}
     }
     if (this != CRITERIA && this != KELVIN) {
       all.addAll(List.of(Contender.REFINED, Contender.AUTO));
@@ -65,14 +66,14 @@ public enum StudyPart {
   public List<Scenario> scenarios(int sites, List<Double> ranges) {
     List<Double> usual =
         switch (this) {
-          case GRAPH, DRIFT, INTERCEPT, KELVIN -> List.of(10.0);
+          case GRAPH, DRIFT, CORRELATED, INTERCEPT, KELVIN -> List.of(10.0);
           default -> List.of(1.0, 10.0);
         };
     List<Layout> layouts =
         switch (this) {
           case LAYOUTS -> List.of(Layout.CURVED, Layout.NESTED, Layout.HORSESHOE);
           case NONE -> List.of(Layout.NONE);
-          case DRIFT -> List.of(Layout.SMOOTH, Layout.MIXED);
+          case DRIFT, CORRELATED -> List.of(Layout.SMOOTH, Layout.MIXED);
           case INTERCEPT -> List.of(Layout.REGIONS);
           default -> List.of(Layout.PAPER);
         };
@@ -86,10 +87,7 @@ public enum StudyPart {
     for (Layout layout : layouts) {
       for (Noise noise : noises) {
         for (double range : ranges.isEmpty() ? usual : ranges) {
-          scenarios.add(new Scenario(layout, sites, COVARIATES, range, noise));
-          if (this == DRIFT) {
-            scenarios.add(new Scenario(layout, sites, COVARIATES, range, noise, true));
-          }
+          scenarios.add(new Scenario(layout, sites, COVARIATES, range, noise, this == DRIFT));
         }
       }
     }

@@ -12,7 +12,7 @@ final class Stopwatch {
   /** The median seconds of runs 0 to {@code runs - 1}, after the JIT has had time to settle. */
   static double median(int runs, IntConsumer work) {
     long begin = System.nanoTime();
-    for (int run = 0; System.nanoTime() - begin < WARM_UP_NANOS; run++) {
+    for (int run = 0; run < runs || System.nanoTime() - begin < WARM_UP_NANOS; run++) {
       work.accept(run % runs);
     }
     double[] seconds = new double[runs];

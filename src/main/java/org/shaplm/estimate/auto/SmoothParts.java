@@ -28,8 +28,6 @@ import org.shaplm.spline.Smoother;
  * @param variance per slope, of the error in its spline
  */
 record SmoothParts(double[][] psi, double[] variance, FieldData data) {
-  /** Patches overlap, so a few for each of the spline's functions see all the rows. */
-  private static final int PROBES_PER_FUNCTION = 2;
 
   static SmoothParts of(Design design, FieldFit fit, @Nullable Domain barrier) {
     Terms terms = fit.metric().terms();
@@ -64,7 +62,8 @@ record SmoothParts(double[][] psi, double[] variance, FieldData data) {
       Design design, Terms terms, Kriging kriging, Predicate<Field> broad, double resolution) {
     Basis basis = terms.trend().basis();
     Points sites = design.sites();
-    int stride = Math.max(1, sites.size() / (PROBES_PER_FUNCTION * basis.space().dimension()));
+    // Patches overlap, so one for each of the spline's functions sees nearly all the rows.
+    int stride = Math.max(1, sites.size() / basis.space().dimension());
     double[] weight = new double[terms.rows()];
     double[][] kriged = new double[data.fields().size()][weight.length];
     for (int site = 0; site < sites.size(); site += stride) {
