@@ -292,7 +292,7 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>module-info.class</exclude>
-                    <!-- The TIFF reader is made by name, so it need not alter the JVM's ImageIO. -->
+                    <!-- TwelveMonkeys' stream providers must not alter the JVM's ImageIO. -->
                     <exclude>META-INF/services/javax.imageio.*</exclude>
                   </excludes>
                 </filter>

@@ -157,15 +157,21 @@ class PrepareValuesTest {
     "sinusoidal-wgs84, sinu, 0, 100100",
     "utm-user-defined, a, 0, 100100",
     "float64-planes, f64, 0, 100100",
-    "lon-0-360, albers, 1, 100100",
-    "lon-0-360, nad83, 1, -89.5",
-    "lon-0-360, sphere360, 0, 270.5",
   })
   void aStationFindsItsPixel(String kind, String raster, int row, String value) throws IOException {
     Files.createSymbolicLink(folder.resolve("case"), Shared.path("cases/" + kind));
     Files.copy(folder.resolve("case/p.csv"), folder.resolve("in.csv"));
     prepare("--keep-missing --raster v=@/case/" + raster + ".tif").succeeded();
     assertThat(Stations.column(table(), "v").get(row)).isEqualTo(value);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"albers, 100100", "nad83, -89.5", "sphere360, 270.5"})
+  void bothSpellingsOfALongitudeFindOnePixel(String raster, String value) throws IOException {
+    Files.createSymbolicLink(folder.resolve("case"), Shared.path("cases/lon-0-360"));
+    Files.copy(folder.resolve("case/p.csv"), folder.resolve("in.csv"));
+    prepare("--keep-missing --raster v=@/case/" + raster + ".tif").succeeded();
+    assertThat(Stations.column(table(), "v")).containsExactly(value, value);
   }
 
   @ParameterizedTest
