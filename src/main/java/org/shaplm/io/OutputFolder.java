@@ -25,8 +25,19 @@ import org.shaplm.Internal;
 public final class OutputFolder {
   static final int MANIFEST_LIMIT = 1 << 28;
 
-  /** A line of the manifest that is no entry: the results come from another folder's models. */
-  private static final String FOREIGN = "/models elsewhere";
+  /** Whose models made the results. Release 1.0 did not record it. */
+  enum Origin {
+    UNKNOWN(""),
+    HERE("/models here\n"),
+    ELSEWHERE("/models elsewhere\n");
+
+    /** The manifest's last line, which is no entry. */
+    private final String line;
+
+    Origin(String line) {
+      this.line = line;
+    }
+  }
 
   private final Storage storage;
   private final String command;
@@ -34,7 +45,7 @@ public final class OutputFolder {
   private final String manifest;
   private final Set<String> entries = new TreeSet<>();
   private boolean stale;
-  private boolean foreign;
+  private Origin origin = Origin.UNKNOWN;
 
   /** The folder whose results this one's will replace, if this one is a stage. */
   private @Nullable OutputFolder replaced;
@@ -50,7 +61,11 @@ public final class OutputFolder {
     if (storage.exists(manifest)) {
       String text = new String(storage.read(manifest, MANIFEST_LIMIT), StandardCharsets.UTF_8);
       text.lines().filter(OutputFolder::staysInside).forEach(entries::add);
-      foreign = text.lines().anyMatch(FOREIGN::equals);
+      for (Origin known : List.of(Origin.HERE, Origin.ELSEWHERE)) {
+        if (text.lines().anyMatch(known.line.strip()::equals)) {
+          origin = known;
+        }
+      }
     }
   }
 
@@ -73,7 +88,7 @@ public final class OutputFolder {
               + " or choose another --output.");
     }
     output.stale = true;
-    output.foreign = false;
+    output.origin = Origin.UNKNOWN;
     return output;
   }
 
@@ -89,7 +104,7 @@ public final class OutputFolder {
     }
     OutputFolder stage = output.reopenStage();
     stage.stale = true;
-    stage.foreign = false;
+    stage.origin = Origin.UNKNOWN;
     return stage;
   }
 
@@ -111,16 +126,23 @@ public final class OutputFolder {
 
   /** Notes where the models of these predictions lie. A new fit here outdates only its own. */
   public void madeWith(ModelFolder models) {
-    foreign = !models.isIn(destination());
+    origin = models.isIn(destination()) ? Origin.HERE : Origin.ELSEWHERE;
+  }
+
+  /** Puts staged results in place of the old ones; results that were not staged are in place. */
+  public void publish() {
+    publish(Set.of());
   }
 
   /**
-   * Puts staged results in place of the old ones; results that were not staged are in place.
+   * As {@link #publish()}, but sets aside the old results of what failed this time.
    *
-   * @return whether predictions from the replaced models were removed too
+   * @param failed the names of those groups' or days' files, without folder or extension
    */
-  public boolean publish() {
-    return replaced != null && new Publication(storage, this, replaced).begin();
+  public Superseded publish(Set<String> failed) {
+    return replaced == null
+        ? Superseded.NOTHING
+        : new Publication(storage, this, replaced).begin(failed);
   }
 
   /** Drops staged results, and returns whether there are old ones that stay instead. */
@@ -183,8 +205,8 @@ public final class OutputFolder {
     return entries.stream().map(this::path).anyMatch(storage::exists);
   }
 
-  boolean isForeign() {
-    return foreign;
+  Origin origin() {
+    return origin;
   }
 
   /** The files of all entries, relative to the folder. */
@@ -201,7 +223,7 @@ public final class OutputFolder {
   /** Records a stage's entries as our only ones, once its files have arrived. */
   void become(OutputFolder stage) {
     entries.retainAll(stage.entries);
-    foreign = stage.foreign;
+    origin = stage.origin;
     save();
   }
 
@@ -260,8 +282,7 @@ public final class OutputFolder {
   }
 
   private void save() {
-    storage.writeText(
-        manifest, String.join("\n", entries) + "\n" + (foreign ? FOREIGN + "\n" : ""));
+    storage.writeText(manifest, String.join("\n", entries) + "\n" + origin.line);
   }
 
   private static List<String> parents(String name) {

@@ -4,12 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.console.FitProgress;
 import org.shaplm.console.FitSummary;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
+import org.shaplm.io.Superseded;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
 import org.shaplm.output.FitFolder;
@@ -176,10 +179,12 @@ public final class FitJob {
       String page = new Reports(storage, folder.root(), labels, warnings).writeIndex(days);
       terminal.detail("Report: " + Storage.join(output, page));
     }
-    if (claim.publish()) {
-      terminal.result(
-          "Removed the predictions that the replaced models had made. Run predict again.");
-    }
+    Set<String> failed =
+        groups.stream()
+            .filter(group -> summary.failed() > 0 && !folder.read(group).isFitted())
+            .map(Group::stem)
+            .collect(Collectors.toSet());
+    report(claim.publish(failed), output);
     terminal.result(
         "Fitted "
             + (groups.size() - summary.failed())
@@ -190,6 +195,21 @@ public final class FitJob {
             + ". Results are in "
             + output);
     return summary.failed();
+  }
+
+  private void report(Superseded old, String output) {
+    String aside = Storage.join(output, old.folder());
+    if (old.ofFailures()) {
+      terminal.warning(
+          "The earlier results of the groups that failed were moved to " + aside + ".");
+    }
+    if (old.predictions() == Superseded.Fate.REMOVED) {
+      terminal.result(
+          "Removed the predictions that the replaced models had made. Run predict again.");
+    } else if (old.predictions() == Superseded.Fate.SET_ASIDE) {
+      terminal.result(
+          "Moved the predictions from before this fit to " + aside + ". Run predict again.");
+    }
   }
 
   private static Reports.Day day(FitFolder folder, Group group) {

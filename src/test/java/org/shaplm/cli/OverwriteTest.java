@@ -62,6 +62,49 @@ class OverwriteTest {
   }
 
   @Test
+  void theOldResultsOfAGroupThatFailsAreSetAside() {
+    predict(output).succeeded();
+    Map<String, String> old = contents(output.resolve("estimates"));
+    Map<String, String> predicted = contents(output.resolve("predictions"));
+    String summary = Stations.text(output.resolve("summary.csv"));
+    List<String> lines = new ArrayList<>(Stations.day("d1", 40, 1));
+    lines.addAll(Stations.day("d2", 3, 2));
+    Stations.write(input, lines);
+    Outcome outcome = fit(output, 25, "--overwrite", "--format", "parquet");
+
+    Path aside = output.resolve("_superseded/1");
+    assertThat(outcome.code()).isEqualTo(Main.INCOMPLETE);
+    assertThat(outcome.err()).contains("moved to " + aside);
+    assertThat(output.resolve("models").toFile().list()).containsExactly("d1.json.gz");
+    assertThat(output.resolve("estimates").toFile().list()).containsExactly("d1.parquet");
+    assertThat(output.resolve("predictions")).doesNotExist();
+    assertThat(aside.resolve("models").toFile().list()).containsExactly("d2.json.gz");
+    assertThat(contents(aside.resolve("predictions"))).isEqualTo(predicted);
+    assertThat(Stations.text(aside.resolve("summary.csv"))).isEqualTo(summary);
+
+    assertThat(fit(output, 20, "--overwrite").err()).doesNotContain("moved");
+    assertThat(output.resolve("_superseded").toFile().list()).containsExactly("1");
+    assertThat(contents(aside.resolve("estimates"))).containsOnlyKeys("d2.csv");
+    assertThat(Stations.text(aside.resolve("estimates/d2.csv"))).isEqualTo(old.get("d2.csv"));
+  }
+
+  @Test
+  void predictionsOfUnknownModelsAreSetAsideEachTime() throws IOException {
+    for (int time = 1; time <= 2; time++) {
+      predict(output).succeeded();
+      Map<String, String> predicted = contents(output.resolve("predictions"));
+      // The list as release 1.0 wrote it.
+      Files.writeString(
+          output.resolve(".shaplm-predict"), "predictions/d1.csv\npredictions/d2.csv\n");
+      Path aside = output.resolve("_superseded/" + time);
+      assertThat(fit(output, 20 + time, "--overwrite").succeeded().out())
+          .contains("Moved the predictions", aside.toString());
+      assertThat(output.resolve("predictions")).doesNotExist();
+      assertThat(contents(aside.resolve("predictions"))).isEqualTo(predicted);
+    }
+  }
+
+  @Test
   void resumeFinishesAKilledOverwrite() throws IOException {
     Path stage = output.resolve(".shaplm-next-fit");
     fit(stage, 30).succeeded();

@@ -112,6 +112,35 @@ class OutputTest {
   }
 
   @Test
+  void aFailureAtAnyStepLosesNothingThatIsToBeSetAside() {
+    Storage store = FailingStore.storage();
+    Map<String, String> old = Map.of("s.csv", "old", "m/1.csv", "old", "m/1.5.csv", "old");
+    boolean failed = true;
+    for (int step = 1; failed; step++) {
+      Path place = folder.resolve("run" + step);
+      String output = "failing://" + place;
+      writeAll(store, output, List.copyOf(old.keySet()), old);
+      OutputFolder claim = OutputFolder.stage(store, output, "fit", true);
+      List.of("s.csv", "m/1.csv").forEach(name -> store.writeText(claim.reserve(name), "new"));
+      FailingStore.CHANGES_LEFT.set(step);
+      try {
+        claim.publish(Set.of("1.5"));
+        failed = false;
+      } catch (InputException expected) {
+        assertThat(expected).hasMessageContaining("unreachable");
+      } finally {
+        FailingStore.CHANGES_LEFT.set(-1);
+      }
+      OutputFolder.reopen(store, output, "fit");
+      if (!failed || !results(place).equals(old)) {
+        assertThat(results(place)).isEqualTo(Map.of("s.csv", "new", "m/1.csv", "new"));
+        assertThat(results(place.resolve("_superseded/1")))
+            .isEqualTo(Map.of("s.csv", "old", "m/1.5.csv", "old"));
+      }
+    }
+  }
+
+  @Test
   void aGlobPassesOverNamesWithColonsAndFindsThem() {
     for (String name :
         List.of("a.tif", "a.tif:Zone.Identifier", "b 12:00.tif", "x:y/c.tif", ".next/d.tif")) {
