@@ -58,11 +58,23 @@ final class RasterPrediction {
       List<MapLayer> layers = layers(first);
       List<MapJob.Day> days =
           MapDays.of(models.groups(), oneModel ? first.group() : null, covariates, maps.dates());
+      if (!oneModel) {
+        days = days.stream().map(this::onGivenClock).toList();
+      }
       Grid grid = grid(runtime, given, covariates, ready(days, covariates));
       MapPlan plan =
           new MapPlan(grid, covariates, crs, layers, command.predictor, hasFields(first));
       return MapJob.run(runtime, models, plan, days, folder, terminal) == 0 ? 0 : Main.INCOMPLETE;
     }
+  }
+
+  /** A group's time that states no offset is on the clock of --time-zone. */
+  private MapJob.Day onGivenClock(MapJob.Day day) {
+    CalendarTime time = day.time();
+    return time == null || time.offset() != null
+        ? day
+        : new MapJob.Day(
+            day.name(), day.group(), day.date(), time.onClockOf(command.table.timeZone));
   }
 
   private void refuseTableOptions() {

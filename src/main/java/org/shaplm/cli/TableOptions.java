@@ -50,8 +50,8 @@ final class TableOptions {
       names = "--time-zone",
       paramLabel = "ZONE",
       description =
-          "Such as Europe/Zagreb: the clock on which to read times in UTC or with an offset."
-              + " Default: as written.")
+          "Such as Europe/Zagreb: the clock of times without an offset, onto which the others are"
+              + " moved. Default: as written.")
   @Nullable ZoneId timeZone;
 
   TableDialect dialect() {

@@ -130,6 +130,23 @@ public record CalendarTime(LocalDateTime start, Precision precision, @Nullable Z
     return new CalendarTime(moved.toLocalDateTime(), precision, moved.getOffset());
   }
 
+  /** As {@link #in}, but a time of day that states no offset is taken to be on that clock. */
+  public CalendarTime onClockOf(@Nullable ZoneId zone) {
+    if (zone == null || precision != Precision.TIME) {
+      return this;
+    }
+    return offset == null
+        ? new CalendarTime(start, precision, zone.getRules().getOffset(start))
+        : in(zone);
+  }
+
+  /** Whether the two are of one day, or one is the month that holds the other. */
+  public boolean sharesDayWith(CalendarTime other) {
+    return isMonth() || other.isMonth()
+        ? YearMonth.from(start).equals(YearMonth.from(other.start))
+        : date().equals(other.date());
+  }
+
   /** In ISO 8601, which {@link #parse} reads back. */
   @Override
   public String toString() {

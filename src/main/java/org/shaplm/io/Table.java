@@ -259,7 +259,8 @@ public final class Table implements AutoCloseable {
     if (missing(column).has(text)) {
       return "";
     }
-    if (dialect.dateOrder() != DateOrder.NONE && ZONED.matcher(text).matches()) {
+    boolean zoned = dialect.timeZone() == null ? ZONED.matcher(text).matches() : text.contains(":");
+    if (dialect.dateOrder() != DateOrder.NONE && zoned) {
       CalendarTime time = readTime(column, text);
       if (time != null && dialect.timeZone() != null) {
         return (time.hasTimeOfDay() ? time : time.wholeDay()).toString();
@@ -285,7 +286,7 @@ public final class Table implements AutoCloseable {
       return null;
     }
     if (dialect.timeZone() != null) {
-      return time.in(dialect.timeZone());
+      return time.onClockOf(dialect.timeZone());
     }
     if (ZoneOffset.UTC.equals(time.offset())
         && time.hasTimeOfDay()

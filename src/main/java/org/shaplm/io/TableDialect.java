@@ -13,7 +13,7 @@ import org.shaplm.Internal;
  * @param decimal the decimal mark, a point or a comma
  * @param missing values that mean "no value", beside the usual ones such as NA; COLUMN=VALUE for
  *     one column
- * @param timeZone in which to read the dates of times that state their offset from UTC
+ * @param timeZone the clock of times that state no offset from UTC, onto which the others are moved
  */
 @Internal
 public record TableDialect(

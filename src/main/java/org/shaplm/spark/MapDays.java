@@ -1,5 +1,6 @@
 package org.shaplm.spark;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -57,11 +58,12 @@ public final class MapDays {
 
   private static List<MapJob.Day> ofGroups(List<String> groups, List<RasterVariable> dated) {
     // Among times of day, fit names the group of midnight by its date alone.
-    boolean timed =
+    List<CalendarTime> timed =
         groups.stream()
             .map(CalendarTime::parse)
             .filter(Objects::nonNull)
-            .anyMatch(CalendarTime::hasTimeOfDay);
+            .filter(CalendarTime::hasTimeOfDay)
+            .toList();
     List<MapJob.Day> days = new ArrayList<>();
     for (Map.Entry<String, String> group : FileNames.distinct(groups).entrySet()) {
       CalendarTime time = CalendarTime.parse(group.getKey());
@@ -78,8 +80,19 @@ public final class MapDays {
       }
       days.add(
           MapJob.Day.at(
-              group.getValue(), group.getKey(), time != null && timed ? time.asTime() : time));
+              group.getValue(), group.getKey(), time == null ? null : among(timed, time)));
     }
     return days;
+  }
+
+  /** Makes a day its midnight, on the clock of the nearest time of day if there is one. */
+  private static CalendarTime among(List<CalendarTime> timed, CalendarTime time) {
+    if (time.precision() != Precision.DAY) {
+      return time;
+    }
+    return timed.stream()
+        .min(Comparator.comparing(other -> Duration.between(other.start(), time.start()).abs()))
+        .map(nearest -> time.asTime().onClockOf(nearest.offset()))
+        .orElse(time);
   }
 }

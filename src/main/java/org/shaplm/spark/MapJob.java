@@ -3,10 +3,13 @@ package org.shaplm.spark;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -20,6 +23,7 @@ import org.shaplm.io.CalendarTime;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
+import org.shaplm.io.Superseded;
 import org.shaplm.io.raster.GeoTiffEncoder;
 import org.shaplm.io.raster.Grid;
 import org.shaplm.io.raster.MapCounts;
@@ -122,6 +126,8 @@ public final class MapJob {
     Map<Day, String> skipped = new LinkedHashMap<>();
     days.forEach(day -> lacking(plan.covariates(), day).ifPresent(name -> skipped.put(day, name)));
     List<Day> ready = days.stream().filter(day -> !skipped.containsKey(day)).toList();
+    List<CalendarTime> times = ready.stream().map(Day::time).filter(Objects::nonNull).toList();
+    plan.covariates().forEach(raster -> raster.warningsFor(times).forEach(terminal::warning));
     List<String> names = new ArrayList<>(List.of(MapSummary.FILE));
     ready.forEach(day -> plan.layers().forEach(layer -> names.add(layer.file(day.name()))));
     try (Scratch scratch = new Scratch(spark.storage(), output.destination(), "predict")) {
@@ -137,8 +143,17 @@ public final class MapJob {
         terminal.failure(
             "Nothing was mapped, so the earlier results in " + output.destination() + " stay.");
       } else {
-        output.publish();
+        Set<String> unmapped = new HashSet<>();
+        summary.failures().forEach(failure -> unmapped.add(failure.day().name()));
+        skipped.keySet().forEach(day -> unmapped.add(day.name()));
+        Superseded old = output.publish(unmapped);
         summary.print(terminal, output.destination());
+        if (old.ofFailures()) {
+          terminal.warning(
+              "The earlier maps of the days that failed or were skipped were moved to "
+                  + Storage.join(output.destination(), old.folder())
+                  + ".");
+        }
       }
       return summary.failures().size();
     }

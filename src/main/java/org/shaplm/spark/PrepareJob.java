@@ -10,6 +10,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.TaskCompletionListener;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Column;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.FillCodes;
@@ -111,6 +113,12 @@ public final class PrepareJob {
             context.sc().collectionAccumulator();
         List<DayResult> days = new ArrayList<>(writeDays(context, shared, unread, terminal));
         days.sort(Comparator.comparing(DayResult::day));
+        List<CalendarTime> times =
+            days.stream()
+                .map(day -> CalendarTime.parse(day.day()))
+                .filter(Objects::nonNull)
+                .toList();
+        join.rasters().forEach(raster -> raster.warningsFor(times).forEach(terminal::warning));
         return publish(work, days, total(unread.value(), days), output);
       } finally {
         SparkTrialRunner.release(context, shared);

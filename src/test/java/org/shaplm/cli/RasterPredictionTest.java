@@ -128,16 +128,20 @@ class RasterPredictionTest {
     Files.copy(folder.resolve("lst/lst_2020-06-02_h0.tif"), some.resolve("lst_2020-06-02_h0.tif"));
     byte[] whole = Files.readAllBytes(folder.resolve("lst/lst_2020-06-01_h0.tif"));
     Files.write(some.resolve("cut_2020-06-01.tif"), Arrays.copyOf(whole, whole.length - 1));
+    run(PREDICT + "--model @/fit --output @/partial").succeeded();
     Outcome outcome =
         run(
-            "predict --model @/fit --output @/partial --raster LST=@/some --raster dem=@/dem.tif"
-                + " --kelvin LST");
+            "predict --model @/fit --overwrite --output @/partial --raster LST=@/some --raster"
+                + " dem=@/dem.tif --kelvin LST");
     assertThat(outcome.code()).isEqualTo(Main.INCOMPLETE);
     assertThat(outcome.err()).contains("cut_2020-06-01.tif", "cut off", "Skipped 1 day");
     assertThat(Stations.column(folder.resolve("partial/maps.csv"), "status"))
         .containsExactly("failed", "ok", "skipped");
     assertThat(folder.resolve("partial/predictions").toFile().list())
         .containsExactly("2020-06-02.tif");
+    assertThat(outcome.err()).contains("moved to", "_superseded/1");
+    assertThat(folder.resolve("partial/_superseded/1/predictions").toFile().list())
+        .containsExactlyInAnyOrder("2020-06-01.tif", "2020-06-03.tif");
   }
 
   @Test

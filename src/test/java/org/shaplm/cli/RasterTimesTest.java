@@ -53,6 +53,7 @@ class RasterTimesTest {
           v_20060705 | --time-zone Europe/Zagreb | 2006-07-04T22:00Z | 2006-07-05=1
           v_20060705T23 v_20060706T00 | | 2006-07-05T23:51 2006-07-05T12:00 | 2006-07-05T23:51:00=2
           v_20060705T23 v_20060706T00 | | 2006-07-06T01:00+02:00 | 2006-07-06T01:00:00+02:00=1
+          v_20060705T12 v_20060705T14 | --time-zone Europe/Zagreb | 2006-07-05T14:00 | 2006-07-05T14:00:00+02:00=1
           """)
   void eachRowMeetsTheFileOfItsTime(String files, String options, String dates, String expected) {
     writeFiles(files.split(" "));
@@ -66,6 +67,7 @@ class RasterTimesTest {
       value = {
         "v_20060405 v_20060406 | 2006-04 | is a month",
         "v_20060705T03 v_20060705T04 | 2006-07-05 | two times of one day",
+        "v_20060705T13 v_20060705T14 | 2006-07-05 | two times of one day",
         "jan jul | 2006-07-05 | mostly the same area",
         "v_200604 v_20060705 | 2006-07-05 | by a month",
       })
@@ -109,6 +111,82 @@ class RasterTimesTest {
     assertThat(pairs()).containsExactly("2006-01-02=1", "2006-01-10=2");
     prepare(dates, "--raster v=@/v.tif --dates 2006-01").succeeded();
     assertThat(pairs()).containsExactly("2006-01-02=1", "2006-01-10=1", "2006-03-01=3");
+  }
+
+  @Test
+  void aChosenBandKeepsItsOwnDateOrIsStaticWithAWarning() throws IOException {
+    String dates = "2006-01-10 2006-07-05";
+    Path stack =
+        Rasters.stack(folder.resolve("v_2006-01-10_2006-07-05.tif"), GRID, dates.split(" "));
+    prepare(dates, "--raster v=" + stack + " --band 2").succeeded();
+    assertThat(pairs()).containsExactly("2006-07-05=2");
+
+    Files.move(stack, folder.resolve("v.tif"));
+    assertThat(prepare(dates, "--raster v=@/v.tif --band 2").succeeded().err())
+        .contains("is of 2006-07-05", "static");
+    assertThat(pairs()).containsExactly("2006-01-10=2", "2006-07-05=2");
+
+    Rasters.stack(folder.resolve("w_2006-01-09.tif"), GRID, "a", "b");
+    Files.move(folder.resolve("v.tif"), folder.resolve("w_2006-01-10.tif"));
+    prepare(dates, "--raster v=@/w_*.tif --band 2").refused("bands of several dates");
+
+    Rasters.stack(folder.resolve("x_2006-01-10.tif"), GRID, "2006-07-05");
+    assertThat(prepare(dates, "--raster v=@/x_2006-01-10.tif --band 1").succeeded().err())
+        .contains("is of 2006-07-05", "name says 2006-01-10");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"v_200607", "v_2006-07-01_2006-07-03", "v_20060701-20060703"})
+  void undatedBandsUnderTheNameOfAPeriodAreRefused(String name) {
+    String raster = "--raster v=" + Rasters.stack(folder.resolve(name + ".tif"), GRID, "a", "b");
+    prepare("2006-07-02", raster).refused("2 bands", "--band", "--dates");
+    prepare("2006-07-02", raster + " --dates 2006-07-01").succeeded();
+    assertThat(pairs()).containsExactly("2006-07-02=2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "tmax_1981-2010_07, tmax, 2006-07-05, ''",
+    "pop_2020_100, pop, 2006-07-05, 2020-04-09",
+    "dem_200604, dem, 2006-07-05, 2006-04",
+    "dem_200604, dem, 2006-04-30, ''",
+    "dem, 2000_02_11_height, 2006-07-05, 2000-02-11",
+  })
+  void aLoneLayerThatOnlyLooksDatedIsStatic(String name, String band, String day, String seems) {
+    Path file = Rasters.stack(folder.resolve(name + ".tif"), GRID, band);
+    String warnings = prepare(day, "--raster v=" + file).succeeded().err();
+    assertThat(pairs()).containsExactly(day + "=1");
+    if (seems.isEmpty()) {
+      assertThat(warnings).doesNotContain("Warning");
+    } else {
+      assertThat(warnings).contains("also for " + day, "--dates v=" + seems + " ", "--static v");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--time-zone Europe/Zagreb, ''", "'', --time-zone Europe/Zagreb"})
+  void mapsOfLocalTimesReadTheRastersOfThoseInstants(String inFit, String inPredict) {
+    String[] hours = {"04T22", "05T00", "05T02"};
+    for (int k = 0; k < hours.length; k++) {
+      int value = k + 1;
+      Rasters.write(folder.resolve("r/v_200607" + hours[k] + ".tif"), GRID, (x, y) -> value);
+    }
+    StringBuilder table = new StringBuilder("date,lon,lat,v,y\n");
+    Random random = new Random(4);
+    for (int i = 0; i < 80; i++) {
+      double v = random.nextDouble(0, 4);
+      String time = i % 2 == 0 ? "2006-07-05T00:00" : "2006-07-05T02:00";
+      double lon = random.nextDouble(10, 14);
+      double lat = random.nextDouble(46, 50);
+      table.append(Stations.line(time, lon, lat, v, v + 0.001 * random.nextGaussian()) + "\n");
+    }
+    Stations.writeText(folder.resolve("in.csv"), table.toString());
+    run("fit --input @/in.csv --lonlat lon,lat --response y --covariates v --group date"
+            + (" --method gwr --no-report --output @/fit " + inFit))
+        .succeeded();
+    run("predict --model @/fit --raster v=@/r --output @/maps " + inPredict).succeeded();
+    assertThat(Stations.numbers(folder.resolve("maps/maps.csv"), "max"))
+        .containsExactly(new double[] {1, 2}, within(0.1));
   }
 
   @ParameterizedTest

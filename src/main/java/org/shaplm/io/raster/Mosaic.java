@@ -19,8 +19,11 @@ final class Mosaic implements Closeable {
         Tile tile = Tile.open(slice, settings, storage);
         tiles.add(tile);
         for (int k = 0; k < tiles.size() - 1; k++) {
-          if (tiles.get(k).grid().coincidesWith(tile.grid())) {
-            throw twins(tiles.get(k), tile, Objects.equals(slices.get(k).time(), slice.time()));
+          Grid other = tiles.get(k).grid();
+          boolean sameTime = Objects.equals(slices.get(k).time(), slice.time());
+          if (other.coincidesWith(tile.grid())
+              || (!sameTime && Overlaps.areLayers(other, tile.grid()))) {
+            throw twins(tiles.get(k), tile, sameTime);
           }
         }
       }

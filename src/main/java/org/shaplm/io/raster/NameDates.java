@@ -9,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.io.CalendarTime;
+import org.shaplm.io.Storage;
 
 /** Finds the date in the name of a file or a band. */
 final class NameDates {
@@ -23,6 +24,9 @@ final class NameDates {
   /** A letter after the digits makes them a size, as in 2006_250m. */
   private static final String WORD_END = "(?![\\da-zA-Z])";
 
+  /** The end of a range of years, as in 1981-2010_07, starts no date. */
+  private static final String LONE_YEAR = "(?<!(?<!\\d)(?:1[89]|2[01])\\d\\d(?:[-_.]|to))" + YEAR;
+
   private enum Kind {
     DAY_OF_YEAR,
     DAY,
@@ -35,17 +39,20 @@ final class NameDates {
     }
   }
 
-  /** In order of trust. */
-  private static final List<Form> FORMS =
+  /** The forms that can hardly be anything but a date, and the only ones that release 1.0 read. */
+  private static final List<Form> CERTAIN =
       List.of(
           new Form(Kind.DAY_OF_YEAR, "(?:A|doy)" + YEAR + DAY_OF_YEAR + END),
           new Form(Kind.DAY, YEAR + "[-_.]" + MONTH + "[-_.]" + DAY + "(?!\\d)"),
-          new Form(Kind.DAY, YEAR + MONTH + DAY + END),
+          new Form(Kind.DAY, YEAR + MONTH + DAY + END));
+
+  private static final List<Form> LIKELY =
+      List.of(
           new Form(Kind.DAY, YEAR + MONTH + DAY + "(?=([01]\\d|2[0-3])([0-5]\\d)?(?!\\d))"),
-          new Form(Kind.DAY_OF_YEAR, YEAR + "[-_.]?" + DAY_OF_YEAR + WORD_END),
+          new Form(Kind.DAY_OF_YEAR, LONE_YEAR + "[-_.]?" + DAY_OF_YEAR + WORD_END),
           new Form(
               Kind.MONTH,
-              YEAR + "[-_.]?[Mm]?" + MONTH + WORD_END + "(?![-_.]\\d\\d?" + WORD_END + ")"));
+              LONE_YEAR + "[-_.]?[Mm]?" + MONTH + WORD_END + "(?![-_.]\\d\\d?" + WORD_END + ")"));
 
   /** After a separator other than T, two digits alone are more often a version than an hour. */
   private static final Pattern CLOCK =
@@ -64,12 +71,33 @@ final class NameDates {
   private NameDates() {}
 
   static @Nullable CalendarTime ofFile(String path) {
-    Found found = find(path.substring(path.lastIndexOf('/') + 1));
+    Found found = find(Storage.name(path));
     return found == null ? null : found.time();
   }
 
+  /** Whether the name holds a date that cannot well be a resolution, a version or a vintage. */
+  static boolean isCertain(String path) {
+    return find(Storage.name(path), CERTAIN) != null;
+  }
+
+  /** Whether the file is named after a month, or after a first and a last date. */
+  static boolean isPeriod(String path) {
+    Found first = find(Storage.name(path));
+    if (first == null || first.time().isMonth()) {
+      return first != null;
+    }
+    Found last = find(first.rest());
+    return last != null && last.time().start().isAfter(first.time().start());
+  }
+
   static @Nullable Found find(String name) {
-    for (Form form : FORMS) {
+    Found certain = find(name, CERTAIN);
+    return certain == null ? find(name, LIKELY) : certain;
+  }
+
+  /** The forms are in order of trust. */
+  private static @Nullable Found find(String name, List<Form> forms) {
+    for (Form form : forms) {
       Matcher match = form.pattern().matcher(name);
       while (match.find()) {
         CalendarTime date = date(form.kind(), match);

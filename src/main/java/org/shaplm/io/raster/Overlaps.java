@@ -17,9 +17,7 @@ final class Overlaps {
     List<Locations> middles = grids.stream().map(grid -> grid.lattice(1)).toList();
     for (int i = 0; i < grids.size(); i++) {
       for (int j = 0; j < grids.size(); j++) {
-        if (i != j
-            && shareInside(middles.get(i), grids.get(j)) > 0
-            && shareInside(grids.get(i).lattice(PROBES_PER_SIDE), grids.get(j)) > 0.5) {
+        if (i != j && liesMostlyIn(grids.get(i), middles.get(i), grids.get(j))) {
           throw new InputException(
               ("The rasters " + files.get(i) + " and " + files.get(j) + " have no dates and cover")
                   + " mostly the same area, so they do not look like tiles. If they are of several"
@@ -29,6 +27,17 @@ final class Overlaps {
         }
       }
     }
+  }
+
+  /** Whether more than half of either lies in the other. */
+  static boolean areLayers(Grid first, Grid second) {
+    return liesMostlyIn(first, first.lattice(1), second)
+        || liesMostlyIn(second, second.lattice(1), first);
+  }
+
+  private static boolean liesMostlyIn(Grid inner, Locations middle, Grid outer) {
+    return shareInside(middle, outer) > 0
+        && shareInside(inner.lattice(PROBES_PER_SIDE), outer) > 0.5;
   }
 
   private static double shareInside(Locations probes, Grid grid) {

@@ -45,7 +45,10 @@ public final class RasterCatalogue {
   private final String name;
   private final Choice choice;
   private final Storage storage;
-  private final List<String> warnings = new ArrayList<>();
+
+  /** The first of each kind. */
+  private final Map<String, String> warnings = new LinkedHashMap<>();
+
   private final Map<String, Grid> undated = new LinkedHashMap<>();
 
   private RasterCatalogue(String name, Choice choice, Storage storage) {
@@ -76,13 +79,13 @@ public final class RasterCatalogue {
       boolean nameSuffices =
           (named != null || choice.timeless())
               && choice.variable() == null
-              && choice.dates().isEmpty();
+              && choice.dates().isEmpty()
+              && !NameDates.isPeriod(file);
       List<RasterLayer> layers = nameSuffices && plain ? List.of() : layers(file, named != null);
       if (layers.isEmpty()) {
-        Integer band = choice.band();
-        slices.add(new Slice(file, band == null ? Slice.UNSEEN : band - 1, named));
+        slices.add(new Slice(file, Slice.UNSEEN, named));
       } else {
-        List<Slice> found = slices(file, layers, named);
+        List<Slice> found = slices(file, layers, named, files.size() == 1);
         slices.addAll(found);
         plain |= nameSuffices && !choice.timeless() && !isStack(layers);
         if (found.get(0).time() == null && !choice.timeless()) {
@@ -90,21 +93,14 @@ public final class RasterCatalogue {
         }
       }
     }
-    if (!choice.forDates()
-        && slices.size() == 1
-        && choice.dates().isEmpty()
-        && !isNamedByDay(files.get(0))) {
-      // With nothing to match it to, the date inside a lone layer has no bearing.
-      slices.set(0, new Slice(files.get(0), slices.get(0).layer(), null));
-    }
-    RasterSeries series = new RasterSeries(slices, choice.validDays(), warnings);
+    List<String> said = List.copyOf(warnings.values());
+    boolean stated = !choice.dates().isEmpty() || (choice.variable() != null && choice.forDates());
+    RasterSeries series =
+        stated
+            ? new RasterSeries(slices, choice.validDays(), said)
+            : RasterSeries.inferred(slices, choice.validDays(), said);
     Overlaps.refuseAmong(undated, name);
     return series;
-  }
-
-  private static boolean isNamedByDay(String file) {
-    CalendarTime named = NameDates.ofFile(file);
-    return named != null && !named.isMonth();
   }
 
   /** Empty for a dated file that cannot be read, which is refused when its day comes. */
@@ -124,32 +120,70 @@ public final class RasterCatalogue {
     return layers.stream().map(RasterLayer::time).filter(Objects::nonNull).distinct().count() > 1;
   }
 
-  private List<Slice> slices(String file, List<RasterLayer> layers, @Nullable CalendarTime named) {
+  private List<Slice> slices(
+      String file, List<RasterLayer> layers, @Nullable CalendarTime named, boolean alone) {
     List<Integer> chosen = chosen(file, layers);
     if (!choice.dates().isEmpty()) {
       return declared(file, chosen);
     }
     List<RasterLayer> picked = chosen.stream().map(layers::get).toList();
-    CalendarTime own = picked.get(0).time();
     boolean allDated = picked.stream().allMatch(layer -> layer.time() != null);
     if (chosen.size() > 1 && allDated && !choice.timeless() && (named == null || isStack(picked))) {
       return stack(file, layers, chosen);
     }
-    if (chosen.size() > 1
-        && !choice.timeless()
-        && ((named == null && choice.forDates()) || isStack(picked))) {
+    // Under the name of a month or a range, the bands may well be its days.
+    boolean doubtful =
+        named == null
+            ? choice.forDates()
+            : NameDates.isPeriod(file)
+                && !allDated
+                && (choice.forDates() || !alone || NameDates.isCertain(file));
+    if (chosen.size() > 1 && !choice.timeless() && (doubtful || isStack(picked))) {
       throw new InputException(
           (file + " has " + chosen.size() + " bands, and they do not all state a date. Pick one")
               + (" with --band " + name + "=N or " + choice.variableFlag() + " " + name + "=NAME,")
               + (" or date them with --dates " + name + "=FIRST-DATE."));
     }
-    if (chosen.size() > 1 && warnings.isEmpty()) {
-      warnings.add(
+    if (chosen.size() > 1) {
+      warnings.putIfAbsent(
+          "first band",
           (file + " has " + chosen.size() + " bands, and the first is read. --band or ")
               + (choice.variableFlag() + " picks one, and --dates dates them."));
     }
-    boolean byContent = named == null && !choice.timeless() && choice.band() == null;
-    return List.of(new Slice(file, chosen.get(0), byContent ? own : named));
+    int layer = chosen.get(0);
+    return List.of(
+        new Slice(file, layer, choice.timeless() ? null : time(file, layers, layer, named, alone)));
+  }
+
+  /** Of the one layer that is read of a file. Its own date is never passed over in silence. */
+  private @Nullable CalendarTime time(
+      String file,
+      List<RasterLayer> layers,
+      int layer,
+      @Nullable CalendarTime named,
+      boolean alone) {
+    CalendarTime own = layers.get(layer).time();
+    if (own == null) {
+      return named;
+    }
+    String band = "Band " + (layer + 1) + " of " + file + " is of " + own;
+    if (choice.band() != null && (named == null || (alone && !NameDates.isCertain(file)))) {
+      warnings.putIfAbsent(
+          "static band", band + ", but is read as static. " + RasterSeries.remedy(name, own));
+      return null;
+    }
+    if (named == null || isStack(layers)) {
+      return own;
+    }
+    if (!own.sharesDayWith(named)) {
+      warnings.putIfAbsent(
+          "two dates",
+          band
+              + ", but the file's name says "
+              + named
+              + " and prevails. Rename it if that is wrong.");
+    }
+    return named;
   }
 
   private List<Integer> chosen(String file, List<RasterLayer> layers) {

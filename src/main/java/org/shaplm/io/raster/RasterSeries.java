@@ -10,6 +10,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
@@ -37,8 +38,17 @@ public final class RasterSeries implements Serializable {
   private final Duration step;
   private final String[] warnings;
 
+  /** The date that a static series seems to be of. */
+  private final @Nullable CalendarTime apparent;
+
   /** Either all slices have a time, or none. */
   RasterSeries(List<Slice> slices, int validDays, List<String> warnings) {
+    this(slices, validDays, warnings, null);
+  }
+
+  private RasterSeries(
+      List<Slice> slices, int validDays, List<String> warnings, @Nullable CalendarTime apparent) {
+    this.apparent = apparent;
     this.validDays = validDays;
     this.warnings = warnings.toArray(String[]::new);
     boolean dated = slices.stream().anyMatch(slice -> slice.time() != null);
@@ -86,7 +96,7 @@ public final class RasterSeries implements Serializable {
 
   /** Dates the files by their names alone. They are static when no name has a date. */
   public static RasterSeries of(List<String> files, int validDays) {
-    return new RasterSeries(
+    return inferred(
         files.stream()
             .distinct()
             .sorted()
@@ -94,6 +104,46 @@ public final class RasterSeries implements Serializable {
             .toList(),
         validDays,
         List.of());
+  }
+
+  /**
+   * A series from dates that the user did not state. One layer is static unless its name is
+   * certainly a date: dem_200604 and pop_2020_100 are dated only among others like them.
+   */
+  static RasterSeries inferred(List<Slice> slices, int validDays, List<String> warnings) {
+    if (slices.stream().map(Slice::time).distinct().count() != 1
+        || slices.stream().map(Slice::file).anyMatch(NameDates::isCertain)) {
+      return new RasterSeries(slices, validDays, warnings);
+    }
+    return new RasterSeries(
+        slices.stream().map(slice -> new Slice(slice.file(), slice.layer(), null)).toList(),
+        validDays,
+        warnings,
+        slices.get(0).time());
+  }
+
+  /** A warning, if the series is static but seems to be of a date that some of these are not. */
+  Optional<String> misdating(String variable, List<CalendarTime> times) {
+    CalendarTime own = apparent;
+    if (own == null) {
+      return Optional.empty();
+    }
+    return times.stream()
+        .filter(time -> !own.sharesDayWith(time))
+        .filter(
+            time ->
+                time.date().isBefore(own.date())
+                    || ChronoUnit.DAYS.between(own.date(), time.date()) >= validDays)
+        .findFirst()
+        .map(
+            time ->
+                (at(null).get(0) + " seems to be of " + own + ", but is read as static, and so")
+                    + (" also for " + time + ". " + remedy(variable, own)));
+  }
+
+  static String remedy(String variable, CalendarTime own) {
+    return ("Add --dates " + variable + "=" + own + " if it holds only then,")
+        + (" or --static " + variable + " if it holds always.");
   }
 
   public boolean isStatic() {

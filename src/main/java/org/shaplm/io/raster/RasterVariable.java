@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
@@ -59,6 +60,13 @@ public record RasterVariable(
                     .map(warning -> tile.source().name() + ": " + warning + ".")
                     .toList()));
     return warnings;
+  }
+
+  /** Names static files that look dated, if rows or maps of other dates take them. */
+  public List<String> warningsFor(List<CalendarTime> times) {
+    return Stream.concat(Stream.of(files), Stream.ofNullable(quality).map(QualityMask::files))
+        .flatMap(series -> series.misdating(name, times).stream())
+        .toList();
   }
 
   /** Words a stored value that was read as data, though it looks like fill. */

@@ -19,8 +19,8 @@ record Tile(RasterSource source, int index, Calibration calibration) implements 
       int index = unseen ? settings.band() - 1 : slice.layer();
       requireBand(slice.file(), source.layers(), index);
       if (unseen
-          && index == 0
           && slice.time() != null
+          && (index == 0 || !slice.time().equals(source.layers().get(index).time()))
           && RasterCatalogue.isStack(source.layers())) {
         throw new InputException(
             slice.file()

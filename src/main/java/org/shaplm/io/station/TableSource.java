@@ -127,7 +127,7 @@ public record TableSource(
       while (table.next()) {
         CalendarTime date = dateColumn < 0 ? null : table.time(dateColumn);
         if (date != null) {
-          date = timed ? date.asTime() : date.wholeDay();
+          date = timed ? date.asTime().onClockOf(dialect.timeZone()) : date.wholeDay();
         }
         double x = table.number(xColumn);
         double y = table.number(yColumn);

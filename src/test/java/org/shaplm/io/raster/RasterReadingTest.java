@@ -53,6 +53,8 @@ class RasterReadingTest {
     "cover_2006_250m.tif, ''",
     "cover_2020_10m.tif, ''",
     "tavg_1970-2000.tif, ''",
+    "tmax_1981-2010_07.tif, ''",
+    "tmax_1991_2020_185.tif, ''",
     "dem-0000000000-0000023296.tif, ''",
     "A2012366.tif, 2012-12-31",
     "A2011366.tif, ''",
@@ -73,6 +75,7 @@ class RasterReadingTest {
     assertThat(series.on(LocalDate.of(2007, 1, 9))).isEmpty();
     assertThatThrownBy(() -> RasterSeries.of(List.of("20061227.tif", "dem.tif"), 1))
         .hasMessageContaining("dem.tif");
+    assertThat(RasterSeries.of(List.of("dem_200604.tif"), 1).isStatic()).isTrue();
   }
 
   @Test
