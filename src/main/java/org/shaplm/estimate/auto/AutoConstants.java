@@ -150,6 +150,11 @@ final class AutoConstants {
   /** For offsets along a slope's boundaries, whose variance was searched for. */
   static final double OFFSET_COST = 3;
 
+  /**
+   * What a barrier must gain. The fields were learnt under it, and a needless one predicts worse.
+   */
+  static final double BARRIER_COST = 8;
+
   /** A rival that trails by this much before its parameters are learnt will not catch up. */
   static final double HOPELESS = 30;
 

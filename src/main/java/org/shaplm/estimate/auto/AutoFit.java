@@ -70,7 +70,7 @@ final class AutoFit {
     barrier = !barred.equals(open);
     if (barrier && design.options().barrier() == null) {
       FieldFit across = new FieldMetric(terms, fit.model().with(open)).fit(partition);
-      barrier = fit.evidence() > across.evidence();
+      barrier = fit.evidence() > across.evidence() + AutoConstants.BARRIER_COST;
       fit = barrier ? fit : across;
     }
     fit = learner.chooseStretch(learner.chooseShape(learner.learn(fit, 3, true)));
