@@ -17,11 +17,11 @@ public final class Kriging {
   /** Up to this many sites are one patch, which is exact. */
   private static final int FEW_SITES = 160;
 
-  /** The most sites within a patch's reach. */
-  private static final int REACHED = 36;
+  /** The most sites within its reach. With more, places at its rim would lack their neighbours. */
+  private static final int REACHED = 20;
 
   /** A patch's nearest sites: all those, and a ring around them. */
-  private static final int NEAR = 50;
+  private static final int NEAR = 56;
 
   /** It adds this many from ever thinner networks, which carry the long ranges across gaps. */
   private static final int FAR = 12;
