@@ -142,7 +142,7 @@ public record CalendarTime(LocalDateTime start, Precision precision, @Nullable Z
 
   /** Whether the two are of one day, or one is the month that holds the other. */
   public boolean sharesDayWith(CalendarTime other) {
-    return isMonth() || other.isMonth()
+    return (isMonth() || other.isMonth())
         ? YearMonth.from(start).equals(YearMonth.from(other.start))
         : date().equals(other.date());
   }
