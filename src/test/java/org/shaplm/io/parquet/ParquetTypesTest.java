@@ -91,8 +91,12 @@ class ParquetTypesTest {
 
   @Test
   void aTimeOnTheLocalClockIsNeverMoved() throws IOException {
-    try (Table table = open(write(timestamp(false), MIDNIGHT_IN_ZAGREB), inZagreb())) {
+    Path file = write(timestamp(false), MIDNIGHT_IN_ZAGREB);
+    try (Table table = open(file, TableDialect.DETECT)) {
       assertThat(table.label(0)).isEqualTo("2006-07-04T22:00:00");
+    }
+    try (Table table = open(file, inZagreb())) {
+      assertThat(table.label(0)).isEqualTo("2006-07-04T22:00:00+02:00");
     }
   }
 
