@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.Storage;
+import org.shaplm.io.Table;
 import org.shaplm.io.TableFormat;
 import org.shaplm.io.vector.Outlines;
 import org.shaplm.model.Preset;
@@ -52,14 +53,16 @@ final class FitCommand implements Callable<Integer> {
       names = "--response",
       required = true,
       paramLabel = "COL",
-      description = "The column to explain.")
+      description = "The column to explain, or log(COL), log1p(COL) or sqrt(COL).")
   String response;
 
   @Option(
       names = "--covariates",
       split = ",",
       paramLabel = "COL",
-      description = "The columns whose slopes may change from place to place. There may be none.")
+      description =
+          "The columns whose slopes may change from place to place, or terms such as log(x),"
+              + " sqrt(x) and x:z. There may be none.")
   List<String> covariates = new ArrayList<>();
 
   @Option(
@@ -146,6 +149,9 @@ final class FitCommand implements Callable<Integer> {
 
   @Mixin SparkOptions spark = new SparkOptions();
 
+  @ArgGroup(validate = false, heading = "%nClasses:%n")
+  TermOptions terms = new TermOptions();
+
   @ArgGroup(validate = false, heading = "%nThe estimator (none of these is needed):%n")
   ModelOptions model = new ModelOptions();
 
@@ -154,7 +160,7 @@ final class FitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    FitColumns columns = columns();
+    FitColumns written = columns();
     if (overwrite && resume) {
       throw new InputException("Give --overwrite or --resume, not both.");
     }
@@ -173,21 +179,29 @@ final class FitCommand implements Callable<Integer> {
         keepPreset(storage, terminal);
       }
 
+      FitColumns columns = resolve(storage, written);
       FitPlan plan =
           new FitPlan(
               columns,
               boundary == null ? null : Outlines.read(storage, boundary),
-              model.build(storage, columns, table.dialect()),
+              terms.withGlobalClasses(
+                  model.build(storage, columns.asWritten(), table.dialect()), columns),
               folds == null ? 0 : folds,
               foldsBy == Folds.ROW,
               format,
-              reports.labels(columns),
+              reports.labels(columns.asWritten()),
               reports.system());
 
       FitJob job = new FitJob(runtime, plan, terminal);
       warnOfUnusedOptions(job);
       int failed = job.run(input, table.dialect(), output, schedule, existing);
       return failed == 0 ? 0 : Main.INCOMPLETE;
+    }
+  }
+
+  private FitColumns resolve(Storage storage, FitColumns written) {
+    try (Table rows = Table.open(storage, input, table.dialect(), written.all())) {
+      return terms.resolve(rows, written, model);
     }
   }
 
@@ -222,7 +236,9 @@ final class FitCommand implements Callable<Integer> {
 
     // A covariate that is given a kind need not be named twice.
     List<String> all = new ArrayList<>(covariates);
-    for (String name : model.withKinds()) {
+    List<String> withKinds = new ArrayList<>(model.withKinds());
+    withKinds.addAll(terms.varying);
+    for (String name : withKinds) {
       if (columns(place, all).covariate(name) == null) {
         all.add(name);
       }

@@ -1,11 +1,15 @@
 package org.shaplm.cli;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.ModelFolder;
+import org.shaplm.io.PredictTerms;
 import org.shaplm.io.TableFormat;
 import org.shaplm.model.Predictor;
 import org.shaplm.spark.PredictJob;
@@ -89,6 +93,12 @@ final class PredictCommand implements Callable<Integer> {
       description = "The covariates in the fit's order, if not named as in the fit.")
   @Nullable List<String> covariates;
 
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Hold a covariate at one number or class everywhere. Repeat it for more.")
+  List<String> constants = new ArrayList<>();
+
   @Option(names = "--format", paramLabel = "NAME", description = "csv (default) or parquet.")
   TableFormat format = TableFormat.CSV;
 
@@ -118,15 +128,30 @@ final class PredictCommand implements Callable<Integer> {
     }
     try (SparkRuntime runtime = spark.runtime("predict")) {
       ModelFolder models = ModelFolder.open(runtime.storage(), model);
-      FitColumns fitted = use == null ? models.columns() : models.load(use).columns();
+      PredictTerms terms = terms(models, coefficients);
       PredictPlan plan =
-          new PredictPlan(models, columns(fitted), use, predictor, coefficients, format);
+          new PredictPlan(
+              models, columns(terms.fitted()), use, predictor, coefficients, format, terms);
       Terminal terminal =
           new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), false);
+      terms.notices().forEach(terminal::result);
       int unknown =
           new PredictJob(runtime, plan, terminal).run(input, table.dialect(), output, overwrite);
       return unknown == 0 ? 0 : Main.INCOMPLETE;
     }
+  }
+
+  /** The terms of the models in use, with the constants of --set. */
+  PredictTerms terms(ModelFolder models, boolean withSlopes) {
+    List<String> groups = use == null ? models.groups() : List.of(use);
+    Map<Integer, String> held = new HashMap<>();
+    for (String entry : constants) {
+      Assignment constant = Assignment.of("--set", entry, models.load(groups.get(0)).columns());
+      if (held.put(constant.input(), constant.value()) != null) {
+        throw new InputException("--set is given twice for one covariate: " + entry + ".");
+      }
+    }
+    return PredictTerms.of(models, groups, held, withSlopes);
   }
 
   private FitColumns columns(FitColumns fitted) {

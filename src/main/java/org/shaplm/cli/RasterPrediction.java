@@ -10,6 +10,7 @@ import org.shaplm.io.CalendarTime;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.OutputFolder;
+import org.shaplm.io.PredictTerms;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
@@ -22,6 +23,7 @@ import org.shaplm.io.raster.MapPlan;
 import org.shaplm.io.raster.RasterVariable;
 import org.shaplm.model.FieldSurface;
 import org.shaplm.model.GwrSurface;
+import org.shaplm.model.Input;
 import org.shaplm.model.Provenance;
 import org.shaplm.spark.MapDays;
 import org.shaplm.spark.MapJob;
@@ -51,9 +53,11 @@ final class RasterPrediction {
       boolean oneModel = command.use != null || first.columns().group() == null;
       boolean forDates = !oneModel && CalendarTime.parse(first.group()) != null;
       List<RasterVariable> given = RasterArguments.resolve(command.rasters, storage, forDates);
-      List<RasterVariable> covariates = inFittedOrder(given, first.columns());
+      PredictTerms terms = command.terms(models, command.coefficients || maps.clusters);
+      List<RasterVariable> covariates = inFittedOrder(given, terms);
       Terminal terminal = new Terminal(out, command.spec.commandLine().getErr(), false);
       RasterArguments.describe(covariates, storage, terminal);
+      terms.notices().forEach(terminal::result);
       Crs crs = modelCrs(first, storage);
       List<MapLayer> layers = layers(first);
       List<MapJob.Day> days =
@@ -63,7 +67,7 @@ final class RasterPrediction {
       }
       Grid grid = grid(runtime, given, covariates, ready(days, covariates));
       MapPlan plan =
-          new MapPlan(grid, covariates, crs, layers, command.predictor, hasFields(first));
+          new MapPlan(grid, covariates, crs, layers, command.predictor, hasFields(first), terms);
       return MapJob.run(runtime, models, plan, days, folder, terminal) == 0 ? 0 : Main.INCOMPLETE;
     }
   }
@@ -90,9 +94,26 @@ final class RasterPrediction {
     }
   }
 
-  private static List<RasterVariable> inFittedOrder(List<RasterVariable> given, FitColumns fitted) {
+  private static List<RasterVariable> inFittedOrder(
+      List<RasterVariable> given, PredictTerms terms) {
+    FitColumns fitted = terms.fitted();
     List<RasterVariable> ordered = new ArrayList<>();
-    for (String name : fitted.covariates()) {
+    for (int k = 0; k < fitted.covariates().size(); k++) {
+      if (terms.held().containsKey(k)) {
+        continue;
+      }
+      String name = fitted.covariates().get(k);
+      Input input = terms.formula().inputs().get(k);
+      if (input.kind() == Input.Kind.TEXT) {
+        throw new InputException(
+            "The classes of "
+                + name
+                + " are words, and a raster holds numbers. Map one class, as in --set "
+                + name
+                + "="
+                + input.levels().get(0)
+                + ", or fit the raster's codes with --categorical.");
+      }
       List<RasterVariable> found =
           given.stream().filter(raster -> name.equals(fitted.covariate(raster.name()))).toList();
       if (found.size() != 1) {
@@ -101,7 +122,9 @@ final class RasterPrediction {
                 + String.join(", ", fitted.covariates())
                 + ", and each needs one raster. Give --raster "
                 + name
-                + "=PATH.");
+                + "=PATH, or hold it constant with --set "
+                + name
+                + "=VALUE.");
       }
       RasterVariable raster = found.get(0);
       ordered.add(new RasterVariable(name, raster.files(), raster.settings(), raster.quality()));

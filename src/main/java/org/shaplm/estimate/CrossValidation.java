@@ -27,6 +27,13 @@ import org.shaplm.model.Predictor;
 public record CrossValidation(double rmse, double mae, double coverage, double crps)
     implements Serializable {
 
+  /**
+   * The fold of a row that is in every fit and is not scored.
+   *
+   * @since 1.1
+   */
+  public static final int NEVER_HELD_OUT = Integer.MIN_VALUE;
+
   /** Without prediction intervals. */
   public CrossValidation(double rmse, double mae) {
     this(rmse, mae, Double.NaN, Double.NaN);
@@ -82,7 +89,11 @@ public record CrossValidation(double rmse, double mae, double coverage, double c
     double[] score = new double[error.length];
     double covered = 0;
     Points points = data.points();
-    for (int held : Arrays.stream(fold).distinct().sorted().toArray()) {
+    int[] scored = IntStream.range(0, fold.length).filter(i -> fold[i] != NEVER_HELD_OUT).toArray();
+    if (scored.length == 0) {
+      throw new InputException("No row can be held out.");
+    }
+    for (int held : Arrays.stream(scored).map(i -> fold[i]).distinct().sorted().toArray()) {
       int[] kept = IntStream.range(0, fold.length).filter(i -> fold[i] != held).toArray();
       FittedModel model;
       try {
@@ -100,10 +111,10 @@ public record CrossValidation(double rmse, double mae, double coverage, double c
         covered += error[row] <= prediction.upper() - prediction.value() ? 1 : 0;
       }
     }
-    // Sorted, so that the sums do not depend on the rows' order.
+    // Sorted, so that the sums do not depend on the rows' order. Unscored rows add 0.
     Arrays.sort(error);
     Arrays.sort(score);
-    int n = error.length;
+    int n = scored.length;
     double squares = Arrays.stream(error).map(e -> e * e).sum();
     double crps = Arrays.stream(score).sum() / n;
     return new CrossValidation(

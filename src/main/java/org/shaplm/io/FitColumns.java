@@ -7,11 +7,14 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.model.Formula;
 
 /**
  * The part that each of a table's columns plays in a fit.
  *
  * @param geographic whether {@code x} and {@code y} are longitude and latitude
+ * @param formula how the model's terms are made from the response and the covariates; absent if
+ *     those are fitted as they are
  */
 public record FitColumns(
     String x,
@@ -21,14 +24,65 @@ public record FitColumns(
     List<String> covariates,
     @Nullable String weight,
     @Nullable String id,
-    @Nullable String group)
+    @Nullable String group,
+    @Nullable Formula formula)
     implements Serializable {
 
   public FitColumns {
     covariates = List.copyOf(covariates);
+    if (formula != null && formula.inputs().size() != covariates.size()) {
+      throw new IllegalArgumentException("its formula does not match its columns.");
+    }
   }
 
-  /** The numeric columns: the coordinates, the response, the covariates and any weight. */
+  /** Columns that are fitted as they are. */
+  public FitColumns(
+      String x,
+      String y,
+      boolean geographic,
+      String response,
+      List<String> covariates,
+      @Nullable String weight,
+      @Nullable String id,
+      @Nullable String group) {
+    this(x, y, geographic, response, covariates, weight, id, group, null);
+  }
+
+  /**
+   * The formula, or else the one that takes the covariates as they are.
+   *
+   * @since 1.1
+   */
+  public Formula terms() {
+    return formula == null ? Formula.plain(covariates) : formula;
+  }
+
+  /**
+   * The same columns with another formula.
+   *
+   * @since 1.1
+   */
+  public FitColumns with(@Nullable Formula other) {
+    return of(response, covariates, other);
+  }
+
+  /**
+   * With the names of the terms in place of the columns behind them.
+   *
+   * @since 1.1
+   */
+  public FitColumns asWritten() {
+    return of(
+        terms().response().of(response),
+        terms().terms().stream().map(Formula.Term::name).toList(),
+        null);
+  }
+
+  FitColumns of(String otherResponse, List<String> names, @Nullable Formula other) {
+    return new FitColumns(x, y, geographic, otherResponse, names, weight, id, group, other);
+  }
+
+  /** The coordinates, the response, the covariates and any weight. */
   public List<String> numeric() {
     List<String> names = new ArrayList<>(List.of(x, y, response));
     names.addAll(covariates);

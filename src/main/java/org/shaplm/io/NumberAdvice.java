@@ -28,11 +28,13 @@ final class NumberAdvice {
       return refusal + "Write true as 1 and false as 0, to make a column of 0 and 1.";
     }
     if (text.chars().anyMatch(Character::isDigit) && !text.contains("#")) {
-      return refusal + "Correct it, leaving no unit or flag beside the number.";
+      return refusal
+          + "Correct it, leaving no unit or flag beside the number. If the column is a covariate of"
+          + " classes, fit it with --categorical.";
     }
     if (isWords.getAsBoolean()) {
-      return ", and the column holds no numbers. To fit classes, give each but one a column of 0"
-          + " and 1.";
+      return ", and the column holds no numbers. Only a covariate can hold classes, and only if it"
+          + " did in the fit.";
     }
     if (text.matches("(?i)t|tr|trace")) {
       return refusal + "If it means a trace, write it as 0.";

@@ -26,10 +26,20 @@ public record SavedModel(String group, FitColumns columns, FittedModel model)
   private static final String FORMAT = "shaplm-model";
   private static final int BUFFER_BYTES = 1 << 16;
 
+  /** The columns and the model share the formula that either has. */
+  public SavedModel {
+    if (model.formula() != null) {
+      columns = columns.with(model.formula());
+    } else if (columns.formula() != null) {
+      model = model.withFormula(columns.formula());
+    }
+  }
+
   /** Writes the file whole or not at all. */
   public void write(Storage storage, String path) {
     // A model that format 1 can hold stays readable by release 1.0.
-    int version = model.surface() instanceof FieldSurface ? FORMAT_VERSION : 1;
+    int version =
+        model.surface() instanceof FieldSurface || model.formula() != null ? FORMAT_VERSION : 1;
     Fields fields =
         new Fields()
             .put("format", FORMAT)

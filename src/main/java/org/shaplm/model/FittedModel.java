@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Plane;
 
@@ -15,6 +16,8 @@ import org.shaplm.geometry.Plane;
  *
  * @param options the settings and seed, as {@link FitOptions#describe} gives them
  * @param provenance absent from models that release 1.0 saved
+ * @param formula how the covariates and the response are made from columns; absent if they are
+ *     plain columns
  */
 public record FittedModel(
     Map<String, String> options,
@@ -22,7 +25,8 @@ public record FittedModel(
     Plane plane,
     Domain domain,
     Surface surface,
-    @Nullable Provenance provenance)
+    @Nullable Provenance provenance,
+    @Nullable Formula formula)
     implements Serializable {
 
   public FittedModel {
@@ -31,6 +35,20 @@ public record FittedModel(
     if (provenance != null && provenance.ranges().size() != covariates.size()) {
       throw new IllegalArgumentException("its ranges do not match its covariates.");
     }
+    if (formula != null && !new Encoding(formula).names().equals(covariates)) {
+      throw new IllegalArgumentException("its formula does not match its covariates.");
+    }
+  }
+
+  /** A model of plain columns. */
+  public FittedModel(
+      Map<String, String> options,
+      List<String> covariates,
+      Plane plane,
+      Domain domain,
+      Surface surface,
+      @Nullable Provenance provenance) {
+    this(options, covariates, plane, domain, surface, provenance, null);
   }
 
   /** A model of unknown provenance. */
@@ -54,24 +72,65 @@ public record FittedModel(
       throw new IllegalStateException("The model has no provenance to add a system to.");
     }
     Provenance named = new Provenance(provenance.version(), crs, provenance.ranges());
-    return new FittedModel(options, covariates, plane, domain, surface, named);
+    return new FittedModel(options, covariates, plane, domain, surface, named, formula);
   }
 
-  /** Predicts with the {@link Predictor#BLENDED} coefficients. */
+  /**
+   * The same model with another formula. With none, it takes the terms' own values and predicts on
+   * the scale that was fitted.
+   *
+   * @since 1.1
+   */
+  public FittedModel withFormula(@Nullable Formula other) {
+    return new FittedModel(options, covariates, plane, domain, surface, provenance, other);
+  }
+
+  /**
+   * Predicts with the {@link Predictor#BLENDED} coefficients.
+   *
+   * @throws InputException if the model has a formula, and so needs its inputs by name
+   */
   public double predict(double x, double y, double... values) {
+    requirePlain();
     return at(x, y, Predictor.BLENDED).predict(values);
   }
 
   /**
    * A prediction with its error and 95% interval, and the coefficients behind it.
    *
+   * @throws InputException if the model has a formula, and so needs its inputs by name
    * @since 1.1
    */
   public Prediction prediction(double x, double y, Predictor predictor, double... values) {
+    requirePlain();
     double[] point = plane.forward(x, y);
     return surface.predict(point[0], point[1], domain, predictor, values);
   }
 
+  /**
+   * A prediction from the columns as a table has them, on the response's own scale. Any formula is
+   * applied.
+   *
+   * @param inputs by column: a number, or a class as text, a code or a boolean
+   * @throws InputException if one is absent, or is a class that the fit did not see
+   * @since 1.1
+   */
+  public Prediction prediction(double x, double y, Map<String, ? extends @Nullable Object> inputs) {
+    Forecaster forecaster = new Forecaster(this, Predictor.BLENDED, covariates);
+    return forecaster.at(x, y, forecaster.encoding().values(inputs));
+  }
+
+  /** Bare numbers could be the columns or the terms, and the wrong guess would go unnoticed. */
+  private void requirePlain() {
+    if (formula != null) {
+      throw new InputException(
+          "This model has classes, terms or a transformed response. Give the columns "
+              + formula.inputs().stream().map(Input::name).toList()
+              + " by name, to prediction(x, y, Map).");
+    }
+  }
+
+  /** The coefficients of {@link #covariates}, on the scale that was fitted. */
   public LocalCoefficients at(double x, double y, Predictor predictor) {
     double[] point = plane.forward(x, y);
     return surface.at(point[0], point[1], domain, predictor);

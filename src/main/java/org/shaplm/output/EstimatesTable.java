@@ -30,9 +30,9 @@ public final class EstimatesTable {
       OutputStream out, FitPlan plan, Group group, GroupRows rows, Estimates estimates)
       throws IOException {
     EstimatesTable layout = new EstimatesTable();
-    layout.addInput(plan.columns(), group, rows);
-    layout.addEstimates(plan.columns().covariates(), estimates);
-    layout.addParts(plan.columns().covariates(), estimates);
+    layout.addInput(plan.columns().asWritten(), group, rows);
+    layout.addEstimates(rows.data().covariateNames(), estimates);
+    layout.addParts(rows.data().covariateNames(), estimates);
     try (TableWriter table = plan.format().open(out, Column.join(layout.given, layout.added))) {
       for (int row = 0; row < group.rows(); row++) {
         for (Cell cell : layout.cells) {

@@ -8,10 +8,16 @@ import org.shaplm.Internal;
  *
  * @param stem the name in a form that is safe for files
  * @param runs the offset and the length of each of its runs in the {@link Spool}
+ * @param slopes the covariates that its classes and terms make; 0 if they were not counted
  */
 @Internal
-public record Group(String name, String stem, int rows, int dropped, String whyDropped, long[] runs)
+public record Group(
+    String name, String stem, int rows, int dropped, String whyDropped, long[] runs, int slopes)
     implements Serializable {
+
+  public Group(String name, String stem, int rows, int dropped, String whyDropped, long[] runs) {
+    this(name, stem, rows, dropped, whyDropped, runs, 0);
+  }
 
   /** Puts whole numbers first and in their own order, so that day 2 comes before day 10. */
   public static int compareNames(String first, String second) {

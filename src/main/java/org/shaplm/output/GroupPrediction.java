@@ -12,10 +12,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.io.Column;
+import org.shaplm.io.CsvWriter;
 import org.shaplm.io.InterceptName;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableWriter;
 import org.shaplm.model.FittedModel;
+import org.shaplm.model.Forecaster;
 import org.shaplm.model.LocalCoefficients;
 import org.shaplm.model.Prediction;
 import org.shaplm.spark.PredictPlan;
@@ -68,7 +70,7 @@ public record GroupPrediction(
         new ArrayList<>(List.of(Column.number("prediction"), Column.flag("outside")));
     if (plan.coefficients()) {
       columns.add(Column.number("intercept"));
-      for (String name : plan.columns().covariates()) {
+      for (String name : plan.slopes()) {
         columns.addAll(List.of(Column.number("beta_" + name), Column.integer("cluster_" + name)));
       }
     }
@@ -76,7 +78,7 @@ public record GroupPrediction(
     columns.add(Column.flag("outside_range"));
     Stream.of("prediction_se", "lower_95", "upper_95").map(Column::number).forEach(columns::add);
     if (plan.coefficients()) {
-      List<String> names = plan.columns().covariates();
+      List<String> names = plan.slopes();
       for (String name : names) {
         columns.addAll(List.of(Column.number("level_" + name), Column.number("drift_" + name)));
       }
@@ -85,7 +87,8 @@ public record GroupPrediction(
     return columns;
   }
 
-  private record Row(double x, double y, double[] covariates, String[] cells) {}
+  /** The classes are by input, and empty for a number. */
+  private record Row(double x, double y, double[] inputs, String[] cells, String[] classes) {}
 
   private static final class Rows {
     /** Rows are held until they have so many cells, and then predicted in spatial order. */
@@ -96,6 +99,8 @@ public record GroupPrediction(
     private final List<Column> given;
     private final Group group;
     private final @Nullable FittedModel model;
+    private final @Nullable Forecaster forecaster;
+    private final int[] classes;
     private final int slopes;
     private final @Nullable RangeWatch watch;
     private long predicted;
@@ -106,16 +111,33 @@ public record GroupPrediction(
       this.given = task.given();
       this.group = group;
       this.model = model;
-      slopes = plan.columns().covariates().size();
-      watch = model == null ? null : new RangeWatch(model, plan.columns().covariates());
+      forecaster = model == null ? null : plan.terms().forecaster(model, plan.predictor());
+      classes = plan.terms().formula().classes();
+      slopes = plan.slopes().size();
+      watch =
+          model == null
+              ? null
+              : new RangeWatch(model, model.formula() == null ? plan.slopes() : model.covariates());
     }
 
     void add(ByteBuffer bytes, TableWriter table) throws IOException {
+      int inputs = plan.columns().covariates().size();
       Row row =
           new Row(
-              bytes.getDouble(), bytes.getDouble(), new double[slopes], new String[given.size()]);
-      Arrays.setAll(row.covariates(), k -> bytes.getDouble());
+              bytes.getDouble(),
+              bytes.getDouble(),
+              new double[inputs],
+              new String[given.size()],
+              new String[inputs]);
+      Arrays.setAll(row.inputs(), k -> bytes.getDouble());
       Arrays.setAll(row.cells(), i -> Spool.readText(bytes));
+      Arrays.fill(row.classes(), "");
+      for (int k : classes) {
+        row.classes()[k] = Spool.readText(bytes);
+        row.inputs()[k] =
+            forecaster == null ? Double.NaN : forecaster.encoding().value(k, row.classes()[k]);
+      }
+
       held.add(row);
       if (held.size() * given.size() >= HELD_CELLS) {
         flush(table);
@@ -124,11 +146,11 @@ public record GroupPrediction(
 
     void flush(TableWriter table) throws IOException {
       @Nullable Prediction[] predictions = new Prediction[held.size()];
-      if (model != null) {
+      if (forecaster != null) {
         double[] x = held.stream().mapToDouble(Row::x).toArray();
         double[] y = held.stream().mapToDouble(Row::y).toArray();
         for (int i : SpatialOrder.of(x, y)) {
-          predictions[i] = model.prediction(x[i], y[i], plan.predictor(), held.get(i).covariates());
+          predictions[i] = forecaster.at(x[i], y[i], held.get(i).inputs());
         }
       }
       for (int i = 0; i < predictions.length; i++) {
@@ -155,12 +177,12 @@ public record GroupPrediction(
       if (plan.coefficients()) {
         writeCoefficients(local, table);
       }
-      if (watch != null && prediction != null && known) {
-        String note = watch.add(row.x(), row.y(), row.covariates());
+      if (watch != null && forecaster != null && prediction != null && known) {
+        String note = watch.add(row.x(), row.y(), forecaster.encoding().encode(row.inputs()));
         table.text(note).flag(!note.isEmpty()).optional(prediction.standardError());
         table.optional(prediction.lower()).optional(prediction.upper());
       } else {
-        table.text(reason(row.x(), row.y(), row.covariates())).missing();
+        table.text(reason(row)).missing();
         table.missing().missing().missing();
       }
       if (plan.coefficients()) {
@@ -188,7 +210,7 @@ public record GroupPrediction(
       table.optional(local == null ? Double.NaN : local.intercept());
       for (int k = 0; k < slopes; k++) {
         table.optional(local == null ? Double.NaN : local.beta()[k]);
-        if (local == null || local.cluster().length == 0) {
+        if (local == null || local.cluster().length == 0 || local.cluster()[k] == 0) {
           table.missing();
         } else {
           table.integer(local.cluster()[k]);
@@ -196,20 +218,23 @@ public record GroupPrediction(
       }
     }
 
-    private String reason(double x, double y, double[] covariates) {
-      if (model == null) {
+    private String reason(Row row) {
+      if (forecaster == null) {
         return group.name().isEmpty()
             ? "no " + plan.columns().group()
             : "no model for " + group.name();
       }
-      if (Double.isNaN(x) || Double.isNaN(y)) {
-        return "no " + (Double.isNaN(x) ? plan.columns().x() : plan.columns().y());
+      if (Double.isNaN(row.x()) || Double.isNaN(row.y())) {
+        return "no " + (Double.isNaN(row.x()) ? plan.columns().x() : plan.columns().y());
       }
-      for (int k = 0; k < covariates.length; k++) {
-        if (Double.isNaN(covariates[k])) {
-          return "no " + plan.columns().covariates().get(k);
-        }
+      int k = forecaster.obstacle(row.inputs());
+      if (k >= 0) {
+        String name = plan.columns().covariates().get(k);
+        double value = row.inputs()[k];
+        String text = row.classes()[k].isEmpty() ? CsvWriter.format(value) : row.classes()[k];
+        return Double.isNaN(value) ? "no " + name : forecaster.encoding().fault(k, name, text);
       }
+
       return "the prediction is too large for a number";
     }
 

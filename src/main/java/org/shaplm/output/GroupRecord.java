@@ -102,6 +102,14 @@ public record GroupRecord(
     return new GroupRecord(row, clusters, printed, all);
   }
 
+  /** With more cells in the summary, and more lines to print. */
+  public GroupRecord with(Map<String, String> cells, List<String> lines) {
+    Map<String, String> row = new LinkedHashMap<>(summary);
+    row.putAll(cells);
+    return new GroupRecord(
+        row, clusters, Stream.concat(printed.stream(), lines.stream()).toList(), warnings);
+  }
+
   /** Adds the time of each stage, and their sum. */
   public GroupRecord timed(Map<String, Double> stages) {
     Map<String, String> row = new LinkedHashMap<>(summary);

@@ -2,6 +2,7 @@ package org.shaplm.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,7 +17,10 @@ final class BoundaryFrequency {
   private final Scene model;
   private final Lattice lattice;
   private final int[] covered;
-  private final int[][] crossed;
+
+  /** By coefficient, since days may differ in their classes. */
+  private final Map<String, int[]> crossed = new LinkedHashMap<>();
+
   private List<double[]> outline;
   private boolean oneOutline = true;
 
@@ -25,7 +29,7 @@ final class BoundaryFrequency {
     this.model = model;
     lattice = Lattice.over(view, (int) Math.min(128, 20 + 0.7 * Math.sqrt(sites)));
     covered = new int[lattice.size()];
-    crossed = new int[model.tilings().size()][lattice.size()];
+
     outline = model.outline().unpack();
   }
 
@@ -39,10 +43,13 @@ final class BoundaryFrequency {
     for (int cell = 0; cell < inside.length; cell++) {
       covered[cell] += inside[cell] ? 1 : 0;
     }
-    for (int k = 0; k < crossed.length; k++) {
+    for (int k = 0; k < day.tilings().size(); k++) {
+      int[] count =
+          crossed.computeIfAbsent(
+              day.facts().tables().get(k).covariate(), unused -> new int[lattice.size()]);
       boolean[] onBorder = lattice.crossedBy(day.bordersIn(k, model.plane()));
       for (int cell = 0; cell < inside.length; cell++) {
-        crossed[k][cell] += inside[cell] && onBorder[cell] ? 1 : 0;
+        count[cell] += inside[cell] && onBorder[cell] ? 1 : 0;
       }
     }
   }
@@ -51,14 +58,14 @@ final class BoundaryFrequency {
   Scene scene() {
     Packed none = Packed.of(new double[0], 1);
     List<Layer> layers = new ArrayList<>();
-    for (int k = 0; k < crossed.length; k++) {
-      int[] count = crossed[k];
+    for (Map.Entry<String, int[]> coefficient : crossed.entrySet()) {
+      int[] count = coefficient.getValue();
       if (Arrays.stream(count).allMatch(days -> days == 0)) {
         continue;
       }
       double[] percent = new double[count.length];
       Arrays.setAll(percent, cell -> 100.0 * count[cell] / Math.max(1, covered[cell]));
-      String name = model.facts().tables().get(k).covariate();
+      String name = coefficient.getKey();
       layers.add(
           new Layer(
               Layer.Role.BOUNDARY.key() + "_" + name,

@@ -85,7 +85,7 @@ record Facts(
     return new Facts(
         group,
         method(fit.model().options()),
-        formula(labels.response(), fit.model().covariates()),
+        formula(labels, fit.model().covariates()),
         outside.length,
         sites,
         (int) IntStream.range(0, outside.length).filter(row -> outside[row]).count(),
@@ -106,8 +106,12 @@ record Facts(
         List.of(), counts, warnings);
   }
 
-  private static String formula(String response, List<String> covariates) {
-    return covariates.isEmpty() ? response : response + " on " + String.join(", ", covariates);
+  private static String formula(Labels labels, List<String> covariates) {
+    return labels.response()
+        + (covariates.isEmpty() ? "" : " on " + String.join(", ", covariates))
+        + (labels.references().isEmpty()
+            ? ""
+            : " (reference: " + String.join(", ", labels.references()) + ")");
   }
 
   private static String method(Map<String, String> options) {

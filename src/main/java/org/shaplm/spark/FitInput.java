@@ -11,12 +11,20 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.codec.digest.MurmurHash3;
 import org.shaplm.InputException;
+import org.shaplm.io.ClassCells;
+import org.shaplm.io.CsvWriter;
 import org.shaplm.io.FileNames;
 import org.shaplm.io.FitColumns;
+import org.shaplm.io.MissingValues;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
 import org.shaplm.io.check.PooledTimes;
+import org.shaplm.model.Encoding;
+import org.shaplm.model.Formula;
+import org.shaplm.model.Input;
+import org.shaplm.model.Transform;
 import org.shaplm.output.Group;
+import org.shaplm.output.GroupRows;
 import org.shaplm.output.Spool;
 import org.shaplm.output.Words;
 
@@ -29,6 +37,14 @@ final class FitInput {
   private final int idColumn;
   private final int groupColumn;
   private final double[] values;
+  private final Formula formula;
+  private final Encoding encoding;
+  private final int[] classes;
+  private final List<ClassCensus> censuses;
+
+  /** The row's id, and then its classes. */
+  private final String[] texts;
+
   private final Map<String, Tally> tallies = new HashMap<>();
   private final PooledTimes times;
   private long ungrouped;
@@ -63,6 +79,12 @@ final class FitInput {
     groupColumn = columns.group() == null ? -1 : table.column(columns.group());
     values = new double[numeric.length];
     times = new PooledTimes(table, columns);
+    formula = columns.terms();
+    encoding = new Encoding(formula);
+    classes = formula.classes();
+    censuses =
+        Arrays.stream(classes).mapToObj(k -> new ClassCensus(formula.inputs().get(k))).toList();
+    texts = new String[1 + classes.length];
   }
 
   static Contents read(Table table, FitPlan plan, Storage storage, String spool) {
@@ -79,7 +101,11 @@ final class FitInput {
       }
       Tally tally = tallies.computeIfAbsent(name, unused -> new Tally(name, numeric.length));
       if (readValues(tally)) {
-        byte[] row = Spool.encode(values, idColumn < 0 ? "" : table.text(idColumn));
+        texts[0] = idColumn < 0 ? "" : table.text(idColumn);
+        for (int c = 0; c < classes.length; c++) {
+          censuses.get(c).add(name, texts[1 + c], table);
+        }
+        byte[] row = Spool.encode(values, texts);
         spool.add(name, row);
         times.add(name, values[0], values[1]);
         digest +=
@@ -96,8 +122,7 @@ final class FitInput {
   private boolean readValues(Tally tally) {
     int firstMissing = -1;
     for (int i = 0; i < numeric.length; i++) {
-      // Adding zero makes -0.0 and 0.0 one value.
-      values[i] = table.number(numeric[i]) + 0.0;
+      values[i] = read(i);
       firstMissing = firstMissing < 0 && Double.isNaN(values[i]) ? i : firstMissing;
     }
     columns.checkDegrees(table, values[0], values[1]);
@@ -111,7 +136,66 @@ final class FitInput {
     } else if (weight == 0) {
       tally.weightless++;
     }
-    return firstMissing < 0 && weight > 0;
+    boolean usable = firstMissing < 0 && weight > 0;
+    if (usable && columns.formula() != null) {
+      checkFunctions();
+    }
+    return usable;
+  }
+
+  /** A class goes among the texts, and its number only says whether it is missing. */
+  private double read(int column) {
+    int c = Arrays.binarySearch(classes, column - GroupRows.FIRST_COVARIATE);
+    if (c < 0) {
+      // Adding zero makes -0.0 and 0.0 one value.
+      return table.number(numeric[column]) + 0.0;
+    }
+    texts[1 + c] = ClassCells.level(table, numeric[column], formula.inputs().get(classes[c]));
+    return texts[1 + c].isEmpty() ? Double.NaN : 0;
+  }
+
+  private void checkFunctions() {
+    double response = values[GroupRows.RESPONSE];
+    Transform function = formula.response();
+    if (Double.isNaN(function.apply(response))) {
+      String name = columns.response();
+      throw undefined(
+          name
+              + " is "
+              + CsvWriter.format(response)
+              + ", so "
+              + function.of(name)
+              + " has no value",
+          name,
+          response);
+    }
+    for (int k = 0; k < columns.covariates().size(); k++) {
+      double value = values[GroupRows.FIRST_COVARIATE + k];
+      if (encoding.isFaulty(k, value)) {
+        String name = columns.covariates().get(k);
+        throw undefined(encoding.fault(k, name, CsvWriter.format(value)), name, value);
+      }
+    }
+  }
+
+  private InputException undefined(String fault, String column, double value) {
+    return new InputException(
+        table.where()
+            + ": "
+            + fault
+            + ". "
+            + (value == 0 ? "Use log1p or sqrt, which take 0" : "Fit the column as it is")
+            + ", or if that means no value add "
+            + MissingValues.option(column, CsvWriter.format(value))
+            + ".");
+  }
+
+  private int slopes(String group) {
+    List<Input> inputs = new ArrayList<>(formula.inputs());
+    for (int c = 0; c < classes.length; c++) {
+      inputs.set(classes[c], censuses.get(c).of(group));
+    }
+    return columns.formula() == null ? 0 : new Encoding(formula.withInputs(inputs)).names().size();
   }
 
   private Contents contents(Map<String, long[]> runs) {
@@ -128,11 +212,13 @@ final class FitInput {
                       tally.rows,
                       dropped,
                       reasons(tally),
-                      runs.getOrDefault(name, new long[0])));
+                      runs.getOrDefault(name, new long[0]),
+                      slopes(name)));
             });
     groups.sort(Comparator.comparing(Group::name, Group::compareNames));
     List<String> warnings = new ArrayList<>(table.warnings());
     times.warning().ifPresent(warnings::add);
+    censuses.forEach(census -> warnings.addAll(census.warnings()));
     if (ungrouped > 0) {
       warnings.add(
           "Dropped " + Words.count(ungrouped, "row") + " with no " + columns.group() + ".");

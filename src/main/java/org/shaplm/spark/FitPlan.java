@@ -15,6 +15,7 @@ import org.shaplm.geometry.Outline;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.TableFormat;
 import org.shaplm.model.FitOptions;
+import org.shaplm.model.Input;
 import org.shaplm.report.Labels;
 
 /**
@@ -66,8 +67,14 @@ public record FitPlan(
   /** Every setting as text, named as on the command line. */
   Map<String, String> describe() {
     Map<String, String> text = new LinkedHashMap<>();
-    text.put("response", columns.response());
-    text.put("covariates", String.join(",", columns.covariates()));
+    text.put("response", columns.asWritten().response());
+    text.put("covariates", String.join(",", columns.asWritten().covariates()));
+    for (int k : columns.terms().classes()) {
+      Input input = columns.terms().inputs().get(k);
+      text.put(
+          "reference of " + input.name(),
+          input.levels().isEmpty() ? "the first" : input.levels().get(0));
+    }
     text.put(
         "coordinates",
         (columns.geographic() ? "lonlat " : "planar ") + columns.x() + "," + columns.y());

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.estimate.CrossValidation;
 import org.shaplm.estimate.Estimators;
@@ -14,11 +13,14 @@ import org.shaplm.io.Storage;
 import org.shaplm.io.check.ValueCheck;
 import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
+import org.shaplm.model.Transform;
 import org.shaplm.output.EstimatesTable;
 import org.shaplm.output.FitFolder;
 import org.shaplm.output.Group;
 import org.shaplm.output.GroupRecord;
 import org.shaplm.output.GroupRows;
+import org.shaplm.output.TermText;
+import org.shaplm.output.Words;
 import org.shaplm.report.Labels;
 import org.shaplm.report.Reports;
 
@@ -78,7 +80,7 @@ final class GroupFit {
     lap("read");
     Fit fit;
     try {
-      fit = Estimators.fit(rows.data(), plan.outline(), plan.options(), runner);
+      fit = Estimators.fit(rows.data(), plan.outline(), rows.options(plan.options()), runner);
       seconds.putAll(fit.seconds());
       if (fit.model().surface() instanceof FieldSurface) {
         FORMER_STAGES.forEach(stage -> seconds.putIfAbsent(stage, 0.0));
@@ -92,8 +94,12 @@ final class GroupFit {
     Labels labels = plan.report();
     List<String> suspect =
         ValueCheck.of(
-            rows.data(), plan.columns().response(), labels == null ? Map.of() : labels.units());
-    GroupRecord record = validated(rows, fit, runner).warningsFirst(suspect);
+            rows.measured(),
+            plan.columns().response(),
+            labels == null ? Map.of() : labels.units(),
+            plan.columns().terms().response() != Transform.NONE);
+    GroupRecord record =
+        TermText.added(validated(rows, fit, runner), rows.columns()).warningsFirst(suspect);
     folder.commit(
         group,
         stage -> {
@@ -104,26 +110,34 @@ final class GroupFit {
 
   /** A fold may be too small, or hold a dummy's only ones, and the whole fit is still good. */
   private GroupRecord validated(GroupRows rows, Fit fit, TrialRunner runner) {
+    if (plan.folds() == 0) {
+      return GroupRecord.fitted(group, fit, null);
+    }
     try {
-      return GroupRecord.fitted(group, fit, crossValidate(rows, runner));
+      int[] folds = rows.keepingClasses(folds(rows));
+      CrossValidation heldOut =
+          CrossValidation.of(
+              rows.data(), plan.outline(), rows.options(plan.options()), runner, folds);
+      lap("cv");
+      GroupRecord record = GroupRecord.fitted(group, fit, heldOut);
+      long kept =
+          Arrays.stream(folds).filter(fold -> fold == CrossValidation.NEVER_HELD_OUT).count();
+      return kept == 0
+          ? record
+          : record.warning(
+              "--cv did not score "
+                  + Words.count(kept, "row")
+                  + " of a class that no other fold has.");
     } catch (InputException e) {
       return GroupRecord.fitted(group, fit, null)
           .warning("The fit stands, but --cv gave no score. " + e.getMessage());
     }
   }
 
-  private @Nullable CrossValidation crossValidate(GroupRows rows, TrialRunner runner) {
-    if (plan.folds() == 0) {
-      return null;
-    }
-    int[] folds =
-        plan.foldsByRow()
-            ? Arrays.stream(rows.position()).map(position -> position % plan.folds()).toArray()
-            : CrossValidation.folds(rows.data(), plan.folds(), plan.options().seed());
-    CrossValidation heldOut =
-        CrossValidation.of(rows.data(), plan.outline(), plan.options(), runner, folds);
-    lap("cv");
-    return heldOut;
+  private int[] folds(GroupRows rows) {
+    return plan.foldsByRow()
+        ? Arrays.stream(rows.position()).map(position -> position % plan.folds()).toArray()
+        : CrossValidation.folds(rows.data(), plan.folds(), plan.options().seed());
   }
 
   private void write(String stage, GroupRows rows, Fit fit, List<String> warnings) {
@@ -133,12 +147,12 @@ final class GroupFit {
         out -> EstimatesTable.write(out, plan, group, rows, fit.estimates()));
     String crs = plan.crs();
     new SavedModel(
-            group.name(), plan.columns(), crs == null ? fit.model() : fit.model().withCrs(crs))
+            group.name(), rows.columns(), crs == null ? fit.model() : fit.model().withCrs(crs))
         .write(storage, Storage.join(stage, folder.model(group)));
     lap("write");
     Labels labels = plan.report();
     if (labels != null) {
-      new Reports(storage, stage, labels, folder.warnings())
+      new Reports(storage, stage, labels.against(rows.columns().terms()), folder.warnings())
           .writeDay(group.name(), group.stem(), rows.data(), fit, rows.ids(), warnings);
       lap("report");
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.raster.MapCounts;
 import org.shaplm.output.Words;
@@ -70,7 +71,16 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
     } else {
       csv.integer(counts.far());
     }
-    csv.text(farCovariates(counts)).endRow();
+    csv.text(
+            Stream.concat(Stream.of(farCovariates(counts)), faults(counts))
+                .filter(text -> !text.isEmpty())
+                .collect(Collectors.joining("; ")))
+        .endRow();
+  }
+
+  private static Stream<String> faults(MapCounts counts) {
+    return counts.faults().entrySet().stream()
+        .map(fault -> fault.getKey() + " at " + Words.count(fault.getValue(), "pixel"));
   }
 
   /** Empty unless so many pixels lie so far outside a fitted range that a mistake is likely. */
@@ -130,6 +140,9 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
               100.0 * total.predicted() / total.inside()));
     }
     warnOfFarCovariates(terminal);
+    faults(total)
+        .forEach(
+            fault -> terminal.warning(fault + ", left empty. " + FILE + " counts them by map."));
     long empty =
         outcomes.stream()
             .filter(day -> day.failure() == null && day.counts().predicted() == 0)

@@ -23,9 +23,10 @@ final class Memory {
 
   /** The bytes that a group takes while it is fitted: its rows, and the estimator's work. */
   static long needed(Group group, FitPlan plan) {
-    long rowBytes = ID_BYTES + 2L * Double.BYTES * plan.columns().numeric().size();
-    return group.rows() * rowBytes
-        + Estimators.bytesNeeded(group.rows(), plan.columns().covariates().size(), plan.options());
+    int slopes = Math.max(group.slopes(), plan.columns().covariates().size());
+    long rowBytes =
+        ID_BYTES + 2L * Double.BYTES * (plan.columns().numeric().size() + group.slopes());
+    return group.rows() * rowBytes + Estimators.bytesNeeded(group.rows(), slopes, plan.options());
   }
 
   static boolean fits(Group group, FitPlan plan, long heap) {

@@ -11,6 +11,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.io.ClassCells;
 import org.shaplm.io.Column;
 import org.shaplm.io.FileNames;
 import org.shaplm.io.FitColumns;
@@ -18,6 +19,7 @@ import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
+import org.shaplm.model.Input;
 import org.shaplm.output.Group;
 import org.shaplm.output.GroupPrediction;
 import org.shaplm.output.Spool;
@@ -56,7 +58,7 @@ public final class PredictJob {
       String spool = Storage.join(scratch.path(), "rows");
       List<Column> given;
       List<Group> groups;
-      try (Table table = Table.open(storage, input, dialect, numericNames())) {
+      try (Table table = Table.open(storage, input, dialect, neededNames())) {
         given =
             IntStream.range(0, table.columns().size())
                 .mapToObj(i -> new Column(table.columns().get(i), table.type(i)))
@@ -90,22 +92,46 @@ public final class PredictJob {
     }
   }
 
-  private List<String> numericNames() {
+  private List<String> neededNames() {
     List<String> names = new ArrayList<>(List.of(plan.columns().x(), plan.columns().y()));
-    names.addAll(plan.columns().covariates());
+    IntStream.range(0, plan.columns().covariates().size())
+        .filter(k -> !plan.terms().held().containsKey(k))
+        .mapToObj(plan.columns().covariates()::get)
+        .forEach(names::add);
     return names;
   }
 
   private void copyRows(Table table, Spool spool) throws IOException {
     FitColumns columns = plan.columns();
-    int[] numeric = numericNames().stream().mapToInt(table::column).toArray();
+    int x = table.column(columns.x());
+    int y = table.column(columns.y());
+    List<Input> inputs = plan.terms().formula().inputs();
+    Map<Integer, String> held = plan.terms().held();
+    int[] source = new int[inputs.size()];
+    Arrays.setAll(
+        source, k -> held.containsKey(k) ? -1 : table.column(columns.covariates().get(k)));
     int group = groupColumn(table);
     String only = plan.onlyModel() == null ? plan.models().groups().get(0) : plan.onlyModel();
-    double[] values = new double[numeric.length];
-    String[] cells = new String[table.columns().size()];
+    double[] values = new double[2 + source.length];
+    int width = table.columns().size();
+    // Each class follows the cells, since its index depends on the row's model.
+    String[] cells = new String[width + plan.terms().formula().classes().length];
     while (table.next()) {
-      Arrays.setAll(values, i -> table.number(numeric[i]));
-      Arrays.setAll(cells, table::text);
+      values[0] = table.number(x);
+      values[1] = table.number(y);
+      int next = width;
+      for (int k = 0; k < source.length; k++) {
+        String constant = held.get(k);
+        if (inputs.get(k).isClass()) {
+          cells[next++] =
+              constant != null ? constant : ClassCells.level(table, source[k], inputs.get(k));
+        } else {
+          values[2 + k] = constant != null ? Double.parseDouble(constant) : table.number(source[k]);
+        }
+      }
+      for (int i = 0; i < width; i++) {
+        cells[i] = table.text(i);
+      }
       columns.checkDegrees(table, values[0], values[1]);
       String name =
           group < 0 ? only : plan.models().has(cells[group]) ? cells[group] : table.label(group);

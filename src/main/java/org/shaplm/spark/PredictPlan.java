@@ -1,10 +1,13 @@
 package org.shaplm.spark;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.ModelFolder;
+import org.shaplm.io.PredictTerms;
 import org.shaplm.io.TableFormat;
 import org.shaplm.model.Predictor;
 
@@ -22,5 +25,34 @@ public record PredictPlan(
     @Nullable String onlyModel,
     Predictor predictor,
     boolean coefficients,
-    TableFormat format)
-    implements Serializable {}
+    TableFormat format,
+    PredictTerms terms)
+    implements Serializable {
+
+  /** With no covariate held constant. */
+  public PredictPlan(
+      ModelFolder models,
+      FitColumns columns,
+      @Nullable String onlyModel,
+      Predictor predictor,
+      boolean coefficients,
+      TableFormat format) {
+    this(
+        models,
+        columns,
+        onlyModel,
+        predictor,
+        coefficients,
+        format,
+        PredictTerms.of(
+            models,
+            onlyModel == null ? models.groups() : List.of(onlyModel),
+            Map.of(),
+            coefficients));
+  }
+
+  /** The names under which the slopes are written. */
+  public List<String> slopes() {
+    return terms.slopesFor(columns.covariates());
+  }
+}

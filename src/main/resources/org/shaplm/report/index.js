@@ -2,13 +2,18 @@
 
 const days = blocks('day').map(parse), fitted = days.filter(day => day.facts);
 const failed = days.filter(day => day.cause !== null), framed = days.filter(day => day.framed);
-const frames = blocks('frame'), effects = fitted[0]?.facts.tables ?? [];
+const frames = blocks('frame');
+// Days may differ in their covariates, so effects and maps are matched by name.
+const effects = [...new Map(fitted.flatMap(day => day.facts.tables).map(each => [effectName(each), each])).values()]
+    .sort((a, b) => a.intercept - b.intercept);
+const effectIn = (facts, effect) => facts.tables.find(each => effectName(each) === effectName(effect));
 const word = days.every(day => groupWord(day.group) === 'day') ? 'day' : 'group';
 const heading = word[0].toUpperCase() + word.slice(1);
 const pageOf = day => encodeURIComponent(day.stem) + '.html';
 const median = values => (values.sort((a, b) => a - b)[values.length >> 1] + values[(values.length - 1) >> 1]) / 2;
 const slider = html('input', {type: 'range', min: 0, max: frames.length - 1, value: 0, 'aria-label': heading});
-const current = html('a', {}), frameNote = note(''), stepped = [], charts = [];
+const current = html('a', {}), frameNote = note(''), stepped = new Map(), charts = [];
+let steppedGrid;
 
 /** A frame without an outline has that of the last frame with one. */
 function frame(index) {
@@ -25,7 +30,15 @@ function show(wanted) {
   current.textContent = day.group;
   current.href = pageOf(day);
   frameNote.textContent = omissions(scene);
-  stepped.forEach((panel, i) => Object.assign(panel, {scene, layer: scene.layers[i]}).draw());
+  scene.layers.filter(layer => !stepped.has(layer.key)).forEach(layer => {
+    stepped.set(layer.key, new MapPanel(scene, layer));
+    steppedGrid.append(stepped.get(layer.key).node);
+  });
+  stepped.forEach((panel, key) => {
+    const layer = scene.layers.find(each => each.key === key);
+    panel.node.style.visibility = layer ? '' : 'hidden';
+    if (layer) Object.assign(panel, {scene, layer}).draw();
+  });
   charts.forEach(chart => chart.mark(days.indexOf(day)));
 }
 
@@ -44,42 +57,45 @@ function stepper() {
   };
   slider.addEventListener('input', () => show(slider.valueAsNumber));
   const first = frame(0);
-  stepped.push(...first.layers.map(layer => new MapPanel(first, layer)));
+  first.layers.forEach(layer => stepped.set(layer.key, new MapPanel(first, layer)));
+  steppedGrid = grid(mapColumns(first, stepped.size), [...stepped.values()].map(panel => panel.node));
   return html('section', {}, html('h2', {}, `Each ${word} on one colour scale`),
       html('div', {class: 'stepper'}, button('Previous', () => show(slider.valueAsNumber - 1)),
           button('Next', () => show(slider.valueAsNumber + 1)), button('Play', play), slider, current),
-      grid(mapColumns(first, stepped.length), stepped.map(panel => panel.node)), note(MAP_HELP), frameNote,
+      steppedGrid, note(MAP_HELP), frameNote,
       framed.length < fitted.length
           ? note(`To bound the page, ${whole(framed.length)} of the ${word}s are shown here; each has its own page.`) : null);
 }
 
 function timeChart(title, value, counts = false) {
-  const y = days.map(day => day.facts && value(day.facts));
+  const y = days.map(day => (day.facts && value(day.facts)) ?? null);
   const shortened = text => text.length > 14 ? text.slice(0, 13) + '…' : text;
   const gap = Math.ceil((days.length - 1) / 3.4), marks = [0, 1, 2, 3].map(i => i * gap).filter(i => i < days.length);
   charts.push(lineChart({
     title, y, counts, x: days.map((unused, i) => i), xLabel: '',
     xTicks: () => marks.map(i => [i, shortened(days[i].group)]),
-    describe: i => [days[i].group, y[i] === null ? days[i].cause : `${title}: ${brief(y[i], 4)}`],
+    describe: i => [days[i].group, y[i] === null ? days[i].cause ?? 'It lacks this covariate.' : `${title}: ${brief(y[i], 4)}`],
     pick: i => days[i].framed && show(framed.indexOf(days[i])),
   }));
   return charts.at(-1).node;
 }
 
 /** A count that is always 1 gets no chart, and a slope that may drift gets one of its extent. */
-function effectCharts({covariate, kind, intercept}, k) {
-  const jumps = !kind || fitted.some(day => day.facts.tables[k].count > 1), sloped = kind && !intercept;
-  return [jumps ? timeChart('Clusters of ' + covariate, facts => facts.tables[k].count, true) : null,
-    sloped ? timeChart('Least slope of ' + covariate, facts => facts.tables[k].low) : null,
-    sloped ? timeChart('Greatest slope of ' + covariate, facts => facts.tables[k].high) : null];
+function effectCharts(effect) {
+  const {covariate, kind, intercept} = effect;
+  const jumps = !kind || fitted.some(day => effectIn(day.facts, effect)?.count > 1), sloped = kind && !intercept;
+  return [jumps ? timeChart('Clusters of ' + covariate, facts => effectIn(facts, effect)?.count, true) : null,
+    sloped ? timeChart('Least slope of ' + covariate, facts => effectIn(facts, effect)?.low) : null,
+    sloped ? timeChart('Greatest slope of ' + covariate, facts => effectIn(facts, effect)?.high) : null];
 }
 
 /** On how many days each slope is of each kind. */
 function kindsInWords() {
   const words = {constant: 'constant', smooth: 'smooth', clustered: 'clustered', both: 'both smooth and clustered'};
-  return effects.map(({covariate, kind, intercept}, k) => {
+  return effects.map(effect => {
+    const {covariate, kind, intercept} = effect;
     const tally = Object.entries(words).map(([each, text]) =>
-        [text, fitted.filter(day => day.facts.tables[k].kind === each).length]).filter(([, count]) => count);
+        [text, fitted.filter(day => effectIn(day.facts, effect)?.kind === each).length]).filter(([, count]) => count);
     return !kind || intercept ? null : html('p', {},
         `The effect of ${covariate} is ${tally.map(([text, count]) => `${text} for ${plural(count, word)}`).join(', ')}.`);
   });
@@ -112,7 +128,8 @@ function dayRow(day) {
         html('td', {colspan: 7 + effects.length}, day.cause ?? 'It was fitted without a report.'));
   }
   return tableRow([html('a', {href: pageOf(day)}, day.group), 'fitted', whole(facts.rows),
-    ...QUALITY.map(([, text]) => text(facts)), ...facts.tables.map(kindText),
+    ...QUALITY.map(([, text]) => text(facts)),
+    ...effects.map(effect => effectIn(facts, effect)).map(each => each ? kindText(each) : ''),
     html('span', {title: facts.warnings.join('\n')}, facts.warnings.length || '')]);
 }
 

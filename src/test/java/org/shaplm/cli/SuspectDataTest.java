@@ -169,8 +169,8 @@ class SuspectDataTest {
 
   @ParameterizedTest
   @CsvSource({
-    "FALSE, TRUE, column of 0 and 1",
-    "forest, crop, column of 0 and 1",
+    "FALSE, 1, column of 0 and 1",
+    "1st, 2nd, --categorical",
     "12.3*, 4, no unit or flag"
   })
   void noAdviceThrowsAClassOrAMeasurementAway(String first, String second, String advice) {

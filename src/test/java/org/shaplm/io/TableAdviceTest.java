@@ -21,7 +21,7 @@ class TableAdviceTest {
       delimiter = '|',
       value = {
         "FALSE | TRUE | true as 1",
-        "forest | urban | fit classes",
+        "forest | urban | hold classes",
         "21.5* | 3 | unit or flag",
         "\uff11\uff17 | 3 | Correct it",
         "T | 0.3 | trace",

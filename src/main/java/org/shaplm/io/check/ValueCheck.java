@@ -68,6 +68,12 @@ public final class ValueCheck {
    * @param units by column; any may be left out
    */
   public static List<String> of(Observations data, String response, Map<String, String> units) {
+    return of(data, response, units, false);
+  }
+
+  /** A response that is {@code transformed} may have a long tail without dominating. */
+  public static List<String> of(
+      Observations data, String response, Map<String, String> units, boolean transformed) {
     List<String> warnings = new ArrayList<>();
     for (int k = -1; k < data.covariateCount(); k++) {
       String column = k < 0 ? response : data.covariateNames().get(k);
@@ -75,7 +81,7 @@ public final class ValueCheck {
           new ValueCheck(data, column, k < 0 ? data.response() : data.covariate(k), warnings);
       check.findCodes();
       check.findImpossible(Temperature.of(column, units.getOrDefault(column, "")));
-      if (k < 0) {
+      if (k < 0 && !transformed) {
         check.findDominant();
       }
     }

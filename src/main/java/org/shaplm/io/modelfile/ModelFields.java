@@ -70,6 +70,9 @@ public final class ModelFields {
             .put("plane", of(model.plane()))
             .put("domain", polygons)
             .put("surface", of(model.surface()));
+    if (model.formula() != null) {
+      fields.put("formula", FormulaFields.of(model.formula()));
+    }
     Provenance provenance = model.provenance();
     return provenance == null ? fields : fields.put("provenance", of(provenance));
   }
@@ -89,7 +92,8 @@ public final class ModelFields {
         plane,
         domain,
         surface(fields.object("surface"), covariates.size(), plane, domain),
-        fields.has("provenance") ? provenance(fields.object("provenance")) : null);
+        fields.has("provenance") ? provenance(fields.object("provenance")) : null,
+        fields.has("formula") ? FormulaFields.formula(fields.object("formula")) : null);
   }
 
   private static Fields of(Provenance provenance) {

@@ -11,6 +11,7 @@ import org.shaplm.Internal;
 import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Storage;
 import org.shaplm.model.FittedModel;
+import org.shaplm.model.Forecaster;
 import org.shaplm.model.Prediction;
 
 /** Evaluates one day's model over the grid, a strip at a time. For one thread. */
@@ -18,7 +19,8 @@ import org.shaplm.model.Prediction;
 public final class DayMapper implements Closeable {
   private final MapPlan plan;
   private final FittedModel model;
-  private final List<RasterSampler> samplers = new ArrayList<>();
+  private final Forecaster forecaster;
+  private final PixelInputs source;
   private final MapTally tally;
 
   public DayMapper(MapPlan plan, FittedModel model, @Nullable LocalDate date, Storage storage) {
@@ -31,13 +33,11 @@ public final class DayMapper implements Closeable {
     tally = new MapTally(model);
     this.plan = plan;
     this.model = model;
-    try {
-      plan.covariates()
-          .forEach(covariate -> samplers.add(new RasterSampler(covariate, storage, time)));
-    } catch (RuntimeException e) {
-      close();
-      throw e;
-    }
+    forecaster =
+        plan.terms() == null
+            ? new Forecaster(model, plan.predictor(), model.covariates())
+            : plan.terms().forecaster(model, plan.predictor());
+    source = new PixelInputs(plan, forecaster.encoding(), storage, time);
   }
 
   /** The compressed strip of each layer. */
@@ -61,23 +61,21 @@ public final class DayMapper implements Closeable {
   }
 
   private void evaluate(DomainPixels pixels, List<double[][]> layers) {
-    List<Samples> samples =
-        samplers.stream().map(sampler -> sampler.sample(pixels.centres())).toList();
-    double[] covariates = new double[samples.size()];
+    double[][] inputs = source.at(pixels.centres());
     tally.addInside(pixels.index().length);
     for (int i = 0; i < pixels.index().length; i++) {
-      if (!gather(samples, i, covariates)) {
+      int obstacle = forecaster.obstacle(inputs[i]);
+      if (obstacle >= 0) {
+        if (!Double.isNaN(inputs[i][obstacle])) {
+          tally.addFault(forecaster.encoding().formula().inputs().get(obstacle));
+        }
         continue;
       }
+      double[] covariates = forecaster.encoding().encode(inputs[i]);
       Prediction local =
-          model
-              .surface()
-              .predict(
-                  pixels.working().x()[i],
-                  pixels.working().y()[i],
-                  model.domain(),
-                  plan.predictor(),
-                  covariates);
+          forecaster.reported(
+              forecaster.asFitted(pixels.working().x()[i], pixels.working().y()[i], covariates));
+
       double prediction = local.value();
       if (!Float.isFinite((float) prediction)) {
         throw new InputException(
@@ -90,16 +88,6 @@ public final class DayMapper implements Closeable {
       store(layers, pixels.index()[i], local);
       tally.addPrediction(prediction, covariates);
     }
-  }
-
-  private static boolean gather(List<Samples> samples, int pixel, double[] covariates) {
-    for (int k = 0; k < covariates.length; k++) {
-      covariates[k] = samples.get(k).value(pixel);
-      if (Double.isNaN(covariates[k])) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private void store(List<double[][]> layers, int pixel, Prediction prediction) {
@@ -118,6 +106,6 @@ public final class DayMapper implements Closeable {
 
   @Override
   public void close() {
-    samplers.forEach(RasterSampler::close);
+    source.close();
   }
 }

@@ -2,6 +2,8 @@ package org.shaplm.io.raster;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.shaplm.Internal;
 
@@ -10,16 +12,23 @@ import org.shaplm.Internal;
  *
  * @param far the predicted pixels at which some covariate is far outside its fitted range
  * @param spans one for each covariate; none if the model records no ranges
+ * @param faults by cause, the pixels whose values the model cannot take
  */
 @Internal
 public record MapCounts(
-    long inside, long predicted, double min, double max, long far, List<CovariateSpan> spans)
+    long inside,
+    long predicted,
+    double min,
+    double max,
+    long far,
+    List<CovariateSpan> spans,
+    Map<String, Long> faults)
     implements Serializable {
   public static final MapCounts NONE =
       new MapCounts(0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
   public MapCounts(long inside, long predicted, double min, double max) {
-    this(inside, predicted, min, max, 0, List.of());
+    this(inside, predicted, min, max, 0, List.of(), Map.of());
   }
 
   public MapCounts plus(MapCounts other) {
@@ -30,12 +39,15 @@ public record MapCounts(
               .mapToObj(k -> spans.get(k).plus(other.spans.get(k)))
               .toList();
     }
+    Map<String, Long> allFaults = new TreeMap<>(faults);
+    other.faults.forEach((cause, pixels) -> allFaults.merge(cause, pixels, Long::sum));
     return new MapCounts(
         inside + other.inside,
         predicted + other.predicted,
         Math.min(min, other.min),
         Math.max(max, other.max),
         far + other.far,
-        both);
+        both,
+        allFaults);
   }
 }

@@ -64,10 +64,14 @@ public enum MapLayer {
           band == 0
               ? prediction.standardError()
               : band == 1 ? prediction.lower() : prediction.upper();
-      case CLUSTERS ->
-          band < local.cluster().length ? local.cluster()[band] : local.interceptCluster();
+      case CLUSTERS -> cluster(band, local);
       case COEFFICIENTS -> band == 0 ? local.intercept() : slope(band - 1, local);
     };
+  }
+
+  private static double cluster(int band, LocalCoefficients local) {
+    int id = band < local.cluster().length ? local.cluster()[band] : local.interceptCluster();
+    return id == 0 ? Double.NaN : id;
   }
 
   private static double slope(int index, LocalCoefficients local) {

@@ -2,15 +2,18 @@ package org.shaplm.io.raster;
 
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
+import org.shaplm.io.PredictTerms;
 import org.shaplm.model.Predictor;
 
 /**
  * What the maps of all days share.
  *
- * @param covariates in the model's order
+ * @param covariates in the order of the model's columns, without those that are held constant
  * @param modelCrs the system of the coordinates that the model was fitted on
  * @param parts whether the models split slopes into level and drift, and cluster the intercept
+ * @param terms absent if the models take the rasters as they are
  */
 @Internal
 public record MapPlan(
@@ -19,7 +22,8 @@ public record MapPlan(
     Crs modelCrs,
     List<MapLayer> layers,
     Predictor predictor,
-    boolean parts)
+    boolean parts,
+    @Nullable PredictTerms terms)
     implements Serializable {
   public MapPlan(
       Grid grid,
@@ -27,10 +31,16 @@ public record MapPlan(
       Crs modelCrs,
       List<MapLayer> layers,
       Predictor predictor) {
-    this(grid, covariates, modelCrs, layers, predictor, false);
+    this(grid, covariates, modelCrs, layers, predictor, false, null);
   }
 
   public GeoTiffEncoder encoder(MapLayer layer) {
-    return layer.encoder(grid, covariates.stream().map(RasterVariable::name).toList(), parts);
+    return layer.encoder(grid, slopes(), parts);
+  }
+
+  private List<String> slopes() {
+    return terms == null
+        ? covariates.stream().map(RasterVariable::name).toList()
+        : terms.slopesFor(terms.fitted().covariates());
   }
 }

@@ -2,8 +2,12 @@ package org.shaplm.io.raster;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.shaplm.model.FittedModel;
+import org.shaplm.model.Input;
 import org.shaplm.model.Range;
 
 /** Adds up {@link MapCounts}, pixel by pixel. */
@@ -12,6 +16,7 @@ final class MapTally {
   private final double[] lowest;
   private final double[] highest;
   private final long[] farPixels;
+  private final Map<Input, Long> faults = new HashMap<>();
   private long inside;
   private long predicted;
   private long far;
@@ -29,6 +34,10 @@ final class MapTally {
 
   void addInside(int pixels) {
     inside += pixels;
+  }
+
+  void addFault(Input input) {
+    faults.merge(input, 1L, Long::sum);
   }
 
   void addPrediction(double prediction, double[] covariates) {
@@ -57,6 +66,15 @@ final class MapTally {
                 model.covariates().get(k), fitted, lowest[k], highest[k], farPixels[k]));
       }
     }
-    return new MapCounts(inside, predicted, min, max, far, spans);
+    Map<String, Long> causes = new TreeMap<>();
+    faults.forEach(
+        (input, pixels) ->
+            causes.put(
+                input.name()
+                    + (input.isClass()
+                        ? " is a class that the fit did not see"
+                        : " is too low for its logarithm or root"),
+                pixels));
+    return new MapCounts(inside, predicted, min, max, far, spans, causes);
   }
 }
