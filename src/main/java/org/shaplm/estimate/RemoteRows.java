@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Extent;
 import org.shaplm.geometry.MeshSpec;
 import org.shaplm.geometry.Outline;
@@ -23,7 +24,8 @@ import org.shaplm.model.Observations;
  * Keeps remote sites from spoiling a fit. Each gets an intercept of its own, which is the same as
  * fitting the others without it, and the slopes of the nearest other site.
  */
-final class RemoteRows {
+@Internal
+public final class RemoteRows {
   private static final int MOST_NAMED = 5;
 
   private final Observations data;
@@ -39,7 +41,8 @@ final class RemoteRows {
   }
 
   /** A site is not remote where the user's outline, or else mesh, covers it. */
-  static RemoteRows of(Observations data, @Nullable Outline outline, @Nullable MeshSpec mesh) {
+  public static RemoteRows of(
+      Observations data, @Nullable Outline outline, @Nullable MeshSpec mesh) {
     Points points = data.points();
     Extent.checkCoordinates(points, data.isGeographic(), "A site");
     List<RemoteSites.Remote> found = RemoteSites.of(points, data.isGeographic());
@@ -73,7 +76,7 @@ final class RemoteRows {
   }
 
   /** The numbers of the rows that are not remote. */
-  int[] otherRows() {
+  public int[] otherRows() {
     return others;
   }
 
@@ -133,7 +136,8 @@ final class RemoteRows {
     }
   }
 
-  private String warning() {
+  /** Names the remote sites, of which there must be some. */
+  public String warning() {
     List<String> names =
         remote.stream()
             .flatMap(

@@ -19,6 +19,7 @@ import org.shaplm.spline.Spline;
  * @param responseUnit the user's units for each standardised one
  * @param barrier whether the domain's holes and bays stop the fields
  * @param clipOnly whether the clusters, too, take no notice of the domain
+ * @param network only where days were pooled
  */
 @Internal
 public record FieldParts(
@@ -29,7 +30,8 @@ public record FieldParts(
     Errors errors,
     double responseUnit,
     boolean barrier,
-    boolean clipOnly)
+    boolean clipOnly,
+    @Nullable StationNetwork network)
     implements Serializable {
   public static final int AMPLITUDE = 0;
   public static final int ONES = 1;
@@ -39,7 +41,7 @@ public record FieldParts(
    * One coefficient's clusters.
    *
    * @param centre with {@code unit}, standardises the covariate
-   * @param cluster per site, counted from 1
+   * @param cluster for each of the {@link #clusterSites}, counted from 1
    * @param level per cluster, the slope in the user's units, drift apart
    * @param offset per cluster, what it adds to the intercept
    * @param variance per cluster, of the standardised level and trend
@@ -91,6 +93,24 @@ public record FieldParts(
     terms = List.copyOf(terms);
   }
 
+  /** Of a day that was fitted on its own. */
+  public FieldParts(
+      Points sites,
+      Spline spline,
+      List<Term> terms,
+      FieldData data,
+      Errors errors,
+      double responseUnit,
+      boolean barrier,
+      boolean clipOnly) {
+    this(sites, spline, terms, data, errors, responseUnit, barrier, clipOnly, null);
+  }
+
+  /** The sites whose clusters the terms give. */
+  public Points clusterSites() {
+    return network == null ? sites : network.sites();
+  }
+
   /** One that shares no array with this. */
   FieldParts copy() {
     return new FieldParts(
@@ -101,6 +121,7 @@ public record FieldParts(
         errors.copy(),
         responseUnit,
         barrier,
-        clipOnly);
+        clipOnly,
+        network == null ? null : network.copy());
   }
 }

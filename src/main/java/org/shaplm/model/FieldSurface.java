@@ -53,7 +53,7 @@ public final class FieldSurface extends ClusterSurface {
                 new double[][] {errors.amplitude(), errors.noise(), errors.spread()},
                 parts.barrier() ? domain : null);
     boolean jumps = parts.terms().stream().anyMatch(term -> term.level().length > 1);
-    index = jumps ? new SiteIndex(parts.sites()) : null;
+    index = jumps ? new SiteIndex(parts.clusterSites()) : null;
     multiplier = Intervals.multiplier(errors.degreesOfFreedom());
   }
 
@@ -91,13 +91,14 @@ public final class FieldSurface extends ClusterSurface {
             p.errors(),
             p.responseUnit(),
             p.barrier(),
-            p.clipOnly()),
+            p.clipOnly(),
+            p.network()),
         kriging);
   }
 
   @Override
   public Points sites() {
-    return parts.sites().copy();
+    return parts.clusterSites().copy();
   }
 
   @Override
@@ -111,7 +112,7 @@ public final class FieldSurface extends ClusterSurface {
   /** The coefficients at the sites, drift included. They are kriged afresh at each call. */
   @Override
   public Layer clustered() {
-    Points sites = parts.sites();
+    Points sites = parts.clusterSites();
     double[] offset = new double[sites.size()];
     double[][] beta = new double[parts.terms().size() - 1][offset.length];
     for (int site = 0; site < offset.length; site++) {
@@ -135,7 +136,7 @@ public final class FieldSurface extends ClusterSurface {
     for (FieldParts.Term term : parts.terms().subList(0, parts.terms().size() - 1)) {
       int carrier = FieldParts.FIRST_COVARIATE + kinds.size();
       boolean drifts = parts.data().fields().stream().anyMatch(field -> field.carrier() == carrier);
-      kinds.add(CoefficientKind.of(drifts, term.level().length > 1));
+      kinds.add(CoefficientKind.of(drifts || term.trend() != null, term.level().length > 1));
     }
     return List.copyOf(kinds);
   }
@@ -148,6 +149,18 @@ public final class FieldSurface extends ClusterSurface {
   @Override
   public Prediction predict(
       double u, double v, Domain unused, Predictor predictor, double[] covariates) {
+    return predict(u, v, covariates, -1);
+  }
+
+  @Override
+  public Prediction predictAtStation(
+      String id, double u, double v, Domain unused, Predictor predictor, double[] covariates) {
+    StationNetwork network = parts.network();
+    return predict(u, v, covariates, network == null ? -1 : network.find(id, u, v));
+  }
+
+  /** The station is one of the network's, or negative for any other. */
+  private Prediction predict(double u, double v, double[] covariates, int station) {
     int p = parts.terms().size() - 1;
     if (covariates.length != p) {
       throw new IllegalArgumentException(
@@ -164,9 +177,17 @@ public final class FieldSurface extends ClusterSurface {
     int site = nearest(u, v);
     Kriged kriged = kriging.at(u, v, carriers);
     LocalCoefficients at = coefficients(u, v, site, local[0], kriged);
+    StationNetwork network = parts.network();
+    double doubt = network == null ? 0 : network.variance();
+    if (network != null && station >= 0) {
+      at = at.raised(network.effect()[station]);
+      doubt = network.error()[station] * network.error()[station];
+      local[1] = network.noise()[station];
+    }
     double variance = local[2] * (kriged.variance() + local[1]) + meanVariance(site, kriged);
     double unit = parts.responseUnit();
-    double error = Math.sqrt(unit * unit * variance + boundaryVariance(u, v, site, covariates));
+    double error =
+        Math.sqrt(unit * unit * variance + doubt + boundaryVariance(u, v, site, covariates));
     double value = at.predict(covariates);
     return new Prediction(value, error, value - multiplier * error, value + multiplier * error, at);
   }
@@ -241,8 +262,8 @@ public final class FieldSurface extends ClusterSurface {
     double sum = 0;
     double total = 0;
     for (int other : index.nearest(u, v, DOUBT_SITES)) {
-      double x = parts.sites().x()[other];
-      double y = parts.sites().y()[other];
+      double x = parts.clusterSites().x()[other];
+      double y = parts.clusterSites().y()[other];
       double jump = levels(other, covariates) - own;
       if (jump == 0 || parts.clipOnly() || !domain.separates(u, v, x, y)) {
         double weight = 1 / Math.sqrt((x - u) * (x - u) + (y - v) * (y - v) + 1e-20);

@@ -24,6 +24,11 @@ public record LocalCoefficients(
     return drift.length == 0 ? Double.NaN : beta[covariate] - drift[covariate];
   }
 
+  /** With so much more in the intercept. */
+  LocalCoefficients raised(double step) {
+    return new LocalCoefficients(intercept + step, beta, cluster, drift, interceptCluster);
+  }
+
   public double predict(double[] covariates) {
     if (covariates.length != beta.length) {
       throw new IllegalArgumentException(

@@ -88,7 +88,8 @@ public final class Observations implements Serializable {
   }
 
   /**
-   * Gives the rows the names by which warnings call them. They change no number.
+   * Gives the rows the names by which warnings call them, and by which a pooled fit knows their
+   * stations.
    *
    * @since 1.1
    */
@@ -99,6 +100,15 @@ public final class Observations implements Serializable {
     }
     return new Observations(
         geographic, points, response, names, covariates, weights, values.toArray(String[]::new));
+  }
+
+  /**
+   * A row's id; empty if it has none.
+   *
+   * @since 1.1
+   */
+  public String id(int row) {
+    return ids == null ? "" : ids[row];
   }
 
   /**

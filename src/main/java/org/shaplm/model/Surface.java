@@ -18,4 +18,14 @@ public interface Surface extends Serializable {
     LocalCoefficients local = at(u, v, domain, predictor);
     return new Prediction(local.predict(covariates), Double.NaN, Double.NaN, Double.NaN, local);
   }
+
+  /**
+   * The same for a reading at a named station, whose lasting effect a pooled fit may know.
+   *
+   * @since 1.1
+   */
+  default Prediction predictAtStation(
+      String id, double u, double v, Domain domain, Predictor predictor, double[] covariates) {
+    return predict(u, v, domain, predictor, covariates);
+  }
 }

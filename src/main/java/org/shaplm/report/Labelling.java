@@ -21,7 +21,7 @@ record Labelling(Points sites, int[][] labels, boolean acrossGaps) {
     if (surface instanceof FieldSurface fields) {
       FieldParts parts = fields.parts();
       int[][] labels = parts.terms().stream().map(FieldParts.Term::cluster).toArray(int[][]::new);
-      return new Labelling(parts.sites(), labels, parts.clipOnly());
+      return new Labelling(parts.clusterSites(), labels, parts.clipOnly());
     }
     return surface instanceof ClusterSurface clusters
         ? new Labelling(clusters.sites(), clusters.cluster(), false)

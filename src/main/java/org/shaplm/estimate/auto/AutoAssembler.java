@@ -84,6 +84,13 @@ final class AutoAssembler {
         df(meanDf, parts.data().rows().noise()));
   }
 
+  UnclusteredFit unclustered() {
+    double meanDf = fit.system().df(fit.posterior(), fit.posterior().mean().length);
+    FieldParts parts = parts(meanDf);
+    describe();
+    return new UnclusteredFit(parts, df(meanDf, parts.data().rows().noise()));
+  }
+
   private FieldParts parts(double meanDf) {
     List<FieldParts.Term> all = IntStream.rangeClosed(0, p).mapToObj(this::term).toList();
     return new FieldParts(

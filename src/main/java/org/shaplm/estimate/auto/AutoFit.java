@@ -26,8 +26,12 @@ final class AutoFit {
   private boolean barrier;
 
   AutoFit(Design design) {
+    this(design, Terms.of(design));
+  }
+
+  AutoFit(Design design, Terms terms) {
     this.design = design;
-    terms = Terms.of(design);
+    this.terms = terms;
     learner = new Learner(terms, design.options().rho());
     annealer = new Annealer(design, terms, learner);
     design.journal().lap("spline");
@@ -37,6 +41,16 @@ final class AutoFit {
     BoundaryStep.Result<FieldFit> found = annealer.finish(choose(runner));
     design.journal().lap("boundaries");
     return new AutoAssembler(design, found, barrier).fit();
+  }
+
+  /** Learns the fields and chooses the drifts, with one cluster for each term. */
+  BoundaryStep.Result<FieldFit> withoutClusters() {
+    FieldFit smooth = fields(terms.whole(), k -> terms.allowed().get(k).drifts());
+    return annealer.finish(new KindSearch(terms, learner, annealer).chooseDrifts(smooth));
+  }
+
+  boolean keepsBarrier() {
+    return barrier;
   }
 
   private FieldFit choose(TrialRunner runner) {

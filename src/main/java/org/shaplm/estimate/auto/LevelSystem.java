@@ -1,6 +1,5 @@
 package org.shaplm.estimate.auto;
 
-import static org.shaplm.estimate.auto.AutoConstants.FLAT_VARIANCE;
 import static org.shaplm.estimate.auto.AutoConstants.LEVEL_VARIANCE;
 
 import java.util.Arrays;
@@ -201,7 +200,7 @@ final class LevelSystem {
   private double addLevelPrior(double[][] precision, int term) {
     int count = Terms.clusters(partition, term);
     double apart = LEVEL_VARIANCE * terms.spread();
-    double common = FLAT_VARIANCE;
+    double common = terms.levelVariance()[term];
     int from = levelColumn(partition.first()[term]);
     for (int a = from; a < from + count; a++) {
       for (int b = from; b <= a; b++) {

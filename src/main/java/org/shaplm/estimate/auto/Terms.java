@@ -3,6 +3,7 @@ package org.shaplm.estimate.auto;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.FieldRows;
@@ -22,6 +23,7 @@ import org.shaplm.model.FitOptions;
  * @param allowed the most that each term may do. A slope that may only drift always does.
  * @param spread a robust variance of the response, against which priors are set
  * @param spacing the typical distance between sites
+ * @param levelVariance per term, the prior variance of its clusters' common level
  */
 record Terms(
     FusionProblem problem,
@@ -30,7 +32,8 @@ record Terms(
     SiteSpace space,
     int[] firstRow,
     double spread,
-    double spacing) {
+    double spacing,
+    double[] levelVariance) {
 
   static Terms of(Design design) {
     FusionProblem plain = design.problem();
@@ -73,7 +76,15 @@ record Terms(
         space,
         FieldRows.firstRows(plain.siteOfRow()),
         deviation > 0 ? deviation * deviation : 1,
-        space.spacing());
+        space.spacing(),
+        DoubleStream.generate(() -> AutoConstants.FLAT_VARIANCE).limit(p + 1L).toArray());
+  }
+
+  /** For slopes of which something is known beforehand. */
+  Terms withSlopeVariance(double[] variance) {
+    double[] all = levelVariance.clone();
+    Arrays.setAll(all, k -> k < variance.length ? Math.min(all[k], variance[k]) : all[k]);
+    return new Terms(problem, allowed, trend, space, firstRow, spread, spacing, all);
   }
 
   /** The intercept's term, which is also the number of slopes. */

@@ -2,6 +2,7 @@ package org.shaplm.estimate.design;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
@@ -10,12 +11,9 @@ import org.shaplm.fusion.FusionProblem;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Extent;
 import org.shaplm.geometry.Graph;
-import org.shaplm.geometry.Mesh;
 import org.shaplm.geometry.NeighbourGraph;
 import org.shaplm.geometry.Outline;
-import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
-import org.shaplm.geometry.Region;
 import org.shaplm.geometry.Sites;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Observations;
@@ -26,19 +24,16 @@ import org.shaplm.spline.Intercept;
 @Internal
 public final class Design {
   private final FitOptions options;
-  private final @Nullable Outline outline;
+  private final Function<Observations, Ground> grounds;
   private final boolean dependsOnOrigin;
   private final Journal journal;
-  private final Extent extent;
-  private final Domain clip;
+  private final Ground ground;
   private final int[] order;
   private final Observations data;
   private final Points sites;
   private final Scale responseScale;
   private final Scale[] covariateScales;
   private final FusionProblem problem;
-  private final @Nullable SplineChoice spline;
-  private final @Nullable Mesh mesh;
 
   public Design(
       Observations input,
@@ -46,39 +41,33 @@ public final class Design {
       FitOptions options,
       @Nullable SplineChoice spline,
       boolean dependsOnOrigin) {
-    this(input, outline, options, spline, dependsOnOrigin, new Journal());
+    this(
+        input,
+        rows -> Ground.of(rows.points(), rows.isGeographic(), outline, options, spline),
+        options,
+        dependsOnOrigin,
+        new Journal());
+  }
+
+  /** With centred covariates, on a ground that other designs share. */
+  public Design(Observations input, Ground ground, FitOptions options) {
+    this(input, rows -> ground, options, false, new Journal());
   }
 
   private Design(
       Observations input,
-      @Nullable Outline outline,
+      Function<Observations, Ground> grounds,
       FitOptions options,
-      @Nullable SplineChoice spline,
       boolean dependsOnOrigin,
       Journal journal) {
     this.options = options;
-    this.outline = outline;
+    this.grounds = grounds;
     this.dependsOnOrigin = dependsOnOrigin;
     this.journal = journal;
     Identifiability.checkSize(input, options);
-    this.spline = spline;
-    boolean clipOnly = Boolean.FALSE.equals(options.barrier());
-    Outline barrier = clipOnly ? null : outline;
-    if (spline != null) {
-      Region region =
-          Region.of(
-              input.points(), input.isGeographic(), barrier, spline.mesh(options, input.size()));
-      extent = new Extent(region.plane(), region.domain(), region.warnings());
-      mesh = region.mesh();
-    } else {
-      extent = Extent.of(input.points(), input.isGeographic(), barrier);
-      mesh = null;
-    }
+    ground = grounds.apply(input);
+    Extent extent = ground.extent();
     extent.warnings().forEach(journal::warn);
-    clip =
-        clipOnly && outline != null
-            ? clip(input, outline, extent.plane(), journal)
-            : extent.domain();
     journal.lap("mesh");
     Sites distinct = Sites.of(extent.plane().project(input.points()));
     sites = distinct.points();
@@ -87,7 +76,7 @@ public final class Design {
     int[] siteOfRow = Arrays.stream(order).map(row -> distinct.siteOfRow()[row]).toArray();
     boolean uncentred = dependsOnOrigin && !options.center();
     Identifiability.checkCovariates(
-        data, mesh == null ? null : places(sites, siteOfRow), uncentred, journal);
+        data, ground.mesh() == null ? null : places(sites, siteOfRow), uncentred, journal);
     Graph graph = NeighbourGraph.of(sites, extent.domain());
 
     List<String> names = data.covariateNames();
@@ -110,26 +99,6 @@ public final class Design {
     journal.lap("graph");
   }
 
-  /** The outline in the plane of a fit that took no notice of it. */
-  private static Domain clip(Observations input, Outline outline, Plane plane, Journal journal) {
-    Extent own = Extent.of(input.points(), input.isGeographic(), outline);
-    own.warnings().forEach(journal::warn);
-    List<List<double[]>> polygons =
-        own.domain().outline().polygons().stream()
-            .map(rings -> rings.stream().map(ring -> reproject(ring, own.plane(), plane)).toList())
-            .toList();
-    return Domain.of(new Outline(polygons));
-  }
-
-  private static double[] reproject(double[] ring, Plane from, Plane to) {
-    double[] moved = new double[ring.length];
-    for (int i = 0; i < ring.length; i += 2) {
-      double[] user = from.inverse(ring[i], ring[i + 1]);
-      System.arraycopy(to.forward(user[0], user[1]), 0, moved, i, 2);
-    }
-    return moved;
-  }
-
   /**
    * The rows of every so many sites, with the same journal; null if those cannot be fitted, as when
    * a rare indicator is constant on them.
@@ -139,7 +108,7 @@ public final class Design {
         IntStream.range(0, data.size()).filter(i -> problem.siteOfRow()[i] % stride == 0).toArray();
     List<String> known = journal.warnings();
     try {
-      return new Design(data.select(rows), outline, options, spline, dependsOnOrigin, journal);
+      return new Design(data.select(rows), grounds, options, dependsOnOrigin, journal);
     } catch (InputException e) {
       return null;
     } finally {
@@ -152,7 +121,7 @@ public final class Design {
 
   /** What the results cover. It is the extent's domain, unless the outline merely clips. */
   public Domain clip() {
-    return clip;
+    return ground.clip();
   }
 
   public FitOptions options() {
@@ -164,7 +133,7 @@ public final class Design {
   }
 
   public Extent extent() {
-    return extent;
+    return ground.extent();
   }
 
   /** The input row at each place of the canonical order, which all other arrays follow. */
@@ -196,10 +165,7 @@ public final class Design {
 
   /** Builds the spline basis at the rows, for the methods that have one. */
   public Basis basis() {
-    if (spline == null || mesh == null) {
-      throw new IllegalStateException(options.method() + " has no spline");
-    }
-    Basis basis = new Basis(spline.space(options, mesh), places());
+    Basis basis = new Basis(ground.space(options), places());
     journal.lap("spline");
     return basis;
   }

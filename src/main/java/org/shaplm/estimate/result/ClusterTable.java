@@ -10,6 +10,8 @@ import org.shaplm.Internal;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.fusion.Partition;
 import org.shaplm.geometry.Domain;
+import org.shaplm.geometry.Plane;
+import org.shaplm.geometry.Points;
 import org.shaplm.geometry.SiteIndex;
 import org.shaplm.model.Cluster;
 
@@ -27,7 +29,10 @@ public record ClusterTable(int[][] id, List<Cluster> clusters) {
   public static ClusterTable of(
       Design design, Partition partition, double[] slope, double[] error, double residualDf) {
     int p = design.covariateScales().length;
-    double[] siteArea = partition.first()[p] > p ? siteAreas(design) : evenAreas(design);
+    double[] siteArea =
+        partition.first()[p] > p
+            ? siteAreas(design.sites(), design.clip(), design.extent().plane())
+            : evenAreas(design);
     int[] sites = new int[partition.count()];
     int[] rows = new int[sites.length];
     double[] area = new double[sites.length];
@@ -78,11 +83,10 @@ public record ClusterTable(int[][] id, List<Cluster> clusters) {
   }
 
   /** Shares the domain among the sites by the nearest site to each point of a Fibonacci lattice. */
-  private static double[] siteAreas(Design design) {
-    Domain domain = design.clip();
+  public static double[] siteAreas(Points sites, Domain domain, Plane plane) {
     Envelope box = domain.geometry().getEnvelopeInternal();
-    SiteIndex index = new SiteIndex(design.sites());
-    double[] area = new double[design.sites().size()];
+    SiteIndex index = new SiteIndex(sites);
+    double[] area = new double[sites.size()];
     double spare = Math.min(20, box.getArea() / domain.area());
     int probes = (int) (spare * Math.max(LEAST_PROBES, 2 * area.length));
     int inside = 0;
@@ -95,19 +99,18 @@ public record ClusterTable(int[][] id, List<Cluster> clusters) {
         inside++;
       }
     }
-    double each = totalArea(design) / Math.max(1, inside);
+    double each = totalArea(domain, plane) / Math.max(1, inside);
     return Arrays.stream(area).map(count -> count * each).toArray();
   }
 
   /** Enough where every cluster is the whole domain. */
   private static double[] evenAreas(Design design) {
     double[] area = new double[design.sites().size()];
-    area[0] = totalArea(design);
+    area[0] = totalArea(design.clip(), design.extent().plane());
     return area;
   }
 
-  private static double totalArea(Design design) {
-    double scale = design.extent().plane().scale();
-    return design.clip().area() * scale * scale;
+  private static double totalArea(Domain domain, Plane plane) {
+    return domain.area() * plane.scale() * plane.scale();
   }
 }

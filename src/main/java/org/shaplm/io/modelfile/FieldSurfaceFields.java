@@ -16,6 +16,7 @@ import org.shaplm.geometry.Points;
 import org.shaplm.io.Fields;
 import org.shaplm.model.FieldParts;
 import org.shaplm.model.FieldSurface;
+import org.shaplm.model.StationNetwork;
 import org.shaplm.spline.Spline;
 
 /** The members of a {@link FieldSurface}, which model format 2 added. */
@@ -27,23 +28,26 @@ final class FieldSurfaceFields {
   static Fields of(FieldSurface surface) {
     FieldParts parts = surface.parts();
     FieldRows rows = parts.data().rows();
-    return new Fields()
-        .put("kind", KIND)
-        .put("sites", ModelFields.of(parts.sites()))
-        .put("spline", ModelFields.of(parts.spline()))
-        .put("terms", parts.terms().stream().map(FieldSurfaceFields::of).toList())
-        .put("fields", parts.data().fields().stream().map(FieldSurfaceFields::of).toList())
-        .put(
-            "stretch",
-            new double[] {parts.data().stretch().axial(), parts.data().stretch().diagonal()})
-        .put("site", rows.siteOfRow())
-        .put("carriers", List.of(rows.carriers()))
-        .put("noise", rows.noise())
-        .put("residual", parts.data().residual())
-        .put("errors", of(parts.errors()))
-        .put("response_unit", parts.responseUnit())
-        .put("barrier", parts.barrier())
-        .put("clip_only", parts.clipOnly());
+    Fields fields =
+        new Fields()
+            .put("kind", KIND)
+            .put("sites", ModelFields.of(parts.sites()))
+            .put("spline", ModelFields.of(parts.spline()))
+            .put("terms", parts.terms().stream().map(FieldSurfaceFields::of).toList())
+            .put("fields", parts.data().fields().stream().map(FieldSurfaceFields::of).toList())
+            .put(
+                "stretch",
+                new double[] {parts.data().stretch().axial(), parts.data().stretch().diagonal()})
+            .put("site", rows.siteOfRow())
+            .put("carriers", List.of(rows.carriers()))
+            .put("noise", rows.noise())
+            .put("residual", parts.data().residual())
+            .put("errors", of(parts.errors()))
+            .put("response_unit", parts.responseUnit())
+            .put("barrier", parts.barrier())
+            .put("clip_only", parts.clipOnly());
+    StationNetwork network = parts.network();
+    return network == null ? fields : fields.put("network", StationFields.of(network));
   }
 
   private static Fields of(FieldParts.Term term) {
@@ -90,18 +94,22 @@ final class FieldSurfaceFields {
     Points sites = ModelFields.points(fields.object("sites"));
     List<Fields> terms = fields.list("terms", Fields.class);
     ModelFields.requireShape(terms.size() == covariates + 1, "terms");
+    StationNetwork network =
+        fields.has("network") ? StationFields.network(fields.object("network")) : null;
+    int clustered = (network == null ? sites : network.sites()).size();
     return new FieldSurface(
         plane,
         domain,
         new FieldParts(
             sites,
             ModelFields.spline(fields.object("spline")),
-            terms.stream().map(term -> term(term, sites.size())).toList(),
+            terms.stream().map(term -> term(term, clustered)).toList(),
             data(fields, FieldParts.FIRST_COVARIATE + covariates, sites.size()),
             errors(fields.object("errors"), sites.size()),
             positive(fields, "response_unit"),
             fields.flag("barrier"),
-            fields.flag("clip_only")));
+            fields.flag("clip_only"),
+            network));
   }
 
   private static FieldParts.Term term(Fields fields, int sites) {
@@ -170,18 +178,18 @@ final class FieldSurfaceFields {
     return fields.number(name);
   }
 
-  private static double variance(Fields fields, String name) {
+  static double variance(Fields fields, String name) {
     require(fields.number(name) >= 0, name);
     return fields.number(name);
   }
 
-  private static double[] variances(Fields fields, String name, int length) {
+  static double[] variances(Fields fields, String name, int length) {
     double[] values = vector(fields, name, length);
     require(Arrays.stream(values).allMatch(value -> value >= 0), name);
     return values;
   }
 
-  private static void require(boolean holds, String name) {
+  static void require(boolean holds, String name) {
     if (!holds) {
       throw new IllegalArgumentException("its \"" + name + "\" has an impossible value.");
     }

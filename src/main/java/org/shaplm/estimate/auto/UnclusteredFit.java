@@ -1,0 +1,26 @@
+package org.shaplm.estimate.auto;
+
+import org.shaplm.Internal;
+import org.shaplm.estimate.design.Design;
+import org.shaplm.estimate.partition.BoundaryStep;
+import org.shaplm.model.FieldParts;
+
+/**
+ * The auto preset's fit of a response from which the clusters have been taken already. It chooses
+ * the drifts as ever, and searches for no boundary.
+ *
+ * @param df the trace of the hat matrix
+ */
+@Internal
+public record UnclusteredFit(FieldParts parts, double df) {
+  /**
+   * Fits a design, and notes the tuning in its journal.
+   *
+   * @param slopeVariance per covariate, the prior variance of its standardised slope about 0
+   */
+  public static UnclusteredFit of(Design design, double[] slopeVariance) {
+    AutoFit search = new AutoFit(design, Terms.of(design).withSlopeVariance(slopeVariance));
+    BoundaryStep.Result<FieldFit> found = search.withoutClusters();
+    return new AutoAssembler(design, found, search.keepsBarrier()).unclustered();
+  }
+}
