@@ -121,6 +121,11 @@
       <version>0.1.2</version>
     </dependency>
     <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.53.4.0</version>
+    </dependency>
+    <dependency>
       <!-- Declared for the plain library. Spark brings it, so the shaded jar leaves it out. -->
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
@@ -294,6 +299,21 @@
                     <exclude>module-info.class</exclude>
                     <!-- TwelveMonkeys' stream providers must not alter the JVM's ImageIO. -->
                     <exclude>META-INF/services/javax.imageio.*</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- Its native code knows its classes by name, so it is not relocated. -->
+                  <artifact>org.xerial:sqlite-jdbc</artifact>
+                  <excludes>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <exclude>org/sqlite/native/FreeBSD/**</exclude>
+                    <exclude>org/sqlite/native/*/arm*/**</exclude>
+                    <exclude>org/sqlite/native/*/ppc64/**</exclude>
+                    <exclude>org/sqlite/native/*/riscv64/**</exclude>
+                    <exclude>org/sqlite/native/*/x86/**</exclude>
+                    <exclude>org/sqlite/native/Linux-Musl/aarch64/**</exclude>
+                    <exclude>org/sqlite/native/Windows/aarch64/**</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -3,14 +3,16 @@ package org.shaplm.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
+import org.shaplm.io.TableDialect;
 import org.shaplm.io.TableFormat;
-import org.shaplm.io.vector.Outlines;
 import org.shaplm.model.Preset;
 import org.shaplm.output.FitSettings;
 import org.shaplm.spark.FitJob;
@@ -31,7 +33,7 @@ import picocli.CommandLine.Spec;
     description = "Fit a table, each group on its own, and write estimates, models and reports.",
     customSynopsis = {
       "shaplm fit --input PATH --response COL [--covariates A,B]",
-      "                  (--coords X,Y | --lonlat LON,LAT) --output DIR [OPTIONS]"
+      "                  [--coords X,Y | --lonlat LON,LAT] --output DIR [OPTIONS]"
     })
 final class FitCommand implements Callable<Integer> {
   /** How rows are dealt into the folds of cross-validation. */
@@ -46,7 +48,9 @@ final class FitCommand implements Callable<Integer> {
       names = "--input",
       required = true,
       paramLabel = "PATH",
-      description = "CSV (plain or gzipped) or Parquet: a file, folder, glob or URI.")
+      description =
+          "CSV (plain or gzipped), Parquet, or the points of a shapefile, GeoPackage or GeoJSON: a"
+              + " file, folder, glob or URI.")
   String input;
 
   @Option(
@@ -74,7 +78,7 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--lonlat",
       paramLabel = "LON,LAT",
-      description = "Longitude and latitude, in degrees.")
+      description = "Longitude and latitude, in degrees. A table of points needs neither.")
   @Nullable String lonlat;
 
   @Option(
@@ -104,8 +108,9 @@ final class FitCommand implements Callable<Integer> {
 
   @Option(
       names = "--boundary",
-      paramLabel = "GEOJSON",
-      description = "The domain, in the coordinates of the table. Default: a hull of the sites.")
+      paramLabel = "FILE",
+      description =
+          "The domain: GeoJSON, a shapefile or a GeoPackage. Default: a hull of the sites.")
   @Nullable String boundary;
 
   @Option(names = "--overwrite", description = "Replace the results of an earlier fit.")
@@ -133,7 +138,7 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--format",
       paramLabel = "NAME",
-      description = "csv (default) or parquet, for the estimates.")
+      description = "csv (default), parquet, or gpkg for a GeoPackage of estimates and clusters.")
   TableFormat format = TableFormat.CSV;
 
   @Mixin ReportOptions reports;
@@ -160,7 +165,7 @@ final class FitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    FitColumns written = columns();
+    Coordinates given = Coordinates.of(coords, lonlat);
     if (overwrite && resume) {
       throw new InputException("Give --overwrite or --resume, not both.");
     }
@@ -179,11 +184,17 @@ final class FitCommand implements Callable<Integer> {
         keepPreset(storage, terminal);
       }
 
-      FitColumns columns = resolve(storage, written);
+      List<String> warnings = new ArrayList<>();
+      InputPlaces places =
+          new InputPlaces.Input(storage, input, table.dialect(), namedColumns(), warnings::add)
+              .places(given, reports.system());
+      places.announce(terminal::progress);
+      reports.crs = places.crs();
+      FitColumns columns = resolve(storage, places.dialect(), columns(places.columns()));
       FitPlan plan =
           new FitPlan(
               columns,
-              boundary == null ? null : Outlines.read(storage, boundary),
+              boundary == null ? null : places.boundary(storage, boundary, warnings::add),
               terms.withGlobalClasses(
                   model.build(storage, columns.asWritten(), table.dialect()), columns),
               folds == null ? 0 : folds,
@@ -193,14 +204,15 @@ final class FitCommand implements Callable<Integer> {
               reports.system());
 
       FitJob job = new FitJob(runtime, plan, terminal);
+      warnings.forEach(job::warn);
       warnOfUnusedOptions(job);
-      int failed = job.run(input, table.dialect(), output, schedule, existing);
+      int failed = job.run(input, places.dialect(), output, schedule, existing);
       return failed == 0 ? 0 : Main.INCOMPLETE;
     }
   }
 
-  private FitColumns resolve(Storage storage, FitColumns written) {
-    try (Table rows = Table.open(storage, input, table.dialect(), written.all())) {
+  private FitColumns resolve(Storage storage, TableDialect dialect, FitColumns written) {
+    try (Table rows = Table.open(storage, input, dialect, written.all())) {
       return terms.resolve(rows, written, model);
     }
   }
@@ -227,13 +239,13 @@ final class FitCommand implements Callable<Integer> {
     }
   }
 
-  private FitColumns columns() {
-    Coordinates place = Coordinates.of(coords, lonlat);
-    if (place == null) {
-      throw new InputException(
-          "Name the coordinate columns, with --coords X,Y or --lonlat LON,LAT.");
-    }
+  private List<String> namedColumns() {
+    return Stream.concat(Stream.of(response, id, group), covariates.stream())
+        .filter(Objects::nonNull)
+        .toList();
+  }
 
+  private FitColumns columns(Coordinates place) {
     // A covariate that is given a kind need not be named twice.
     List<String> all = new ArrayList<>(covariates);
     List<String> withKinds = new ArrayList<>(model.withKinds());

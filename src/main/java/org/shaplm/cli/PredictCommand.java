@@ -10,6 +10,7 @@ import org.shaplm.InputException;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.PredictTerms;
+import org.shaplm.io.SavedModel;
 import org.shaplm.io.TableFormat;
 import org.shaplm.model.Predictor;
 import org.shaplm.spark.PredictJob;
@@ -41,7 +42,7 @@ final class PredictCommand implements Callable<Integer> {
   @Option(
       names = "--input",
       paramLabel = "PATH",
-      description = "A table with the coordinates and covariates, named as in the fit.")
+      description = "A table with points or coordinates, and the covariates named as in the fit.")
   @Nullable String input;
 
   @Option(
@@ -99,7 +100,7 @@ final class PredictCommand implements Callable<Integer> {
       description = "Hold a covariate at one number or class everywhere. Repeat it for more.")
   List<String> constants = new ArrayList<>();
 
-  @Option(names = "--format", paramLabel = "NAME", description = "csv (default) or parquet.")
+  @Option(names = "--format", paramLabel = "NAME", description = "csv (default), parquet or gpkg.")
   TableFormat format = TableFormat.CSV;
 
   @Option(names = "--overwrite", description = "Replace earlier predictions.")
@@ -129,14 +130,24 @@ final class PredictCommand implements Callable<Integer> {
     try (SparkRuntime runtime = spark.runtime("predict")) {
       ModelFolder models = ModelFolder.open(runtime.storage(), model);
       PredictTerms terms = terms(models, coefficients);
-      PredictPlan plan =
-          new PredictPlan(
-              models, columns(terms.fitted()), use, predictor, coefficients, format, terms);
+      SavedModel saved = models.load(use == null ? models.groups().get(0) : use);
       Terminal terminal =
           new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr(), false);
+      InputPlaces places =
+          new InputPlaces.Input(
+                  runtime.storage(),
+                  input,
+                  table.dialect(),
+                  covariates == null ? saved.columns().covariates() : covariates,
+                  terminal::warning)
+              .places(Coordinates.of(coords, lonlat), saved);
+      places.announce(terminal::progress);
+      FitColumns columns = columns(terms.fitted(), places.columns());
+      PredictPlan plan =
+          new PredictPlan(models, columns, use, predictor, coefficients, format, terms);
       terms.notices().forEach(terminal::result);
       int unknown =
-          new PredictJob(runtime, plan, terminal).run(input, table.dialect(), output, overwrite);
+          new PredictJob(runtime, plan, terminal).run(input, places.dialect(), output, overwrite);
       return unknown == 0 ? 0 : Main.INCOMPLETE;
     }
   }
@@ -154,10 +165,7 @@ final class PredictCommand implements Callable<Integer> {
     return PredictTerms.of(models, groups, held, withSlopes);
   }
 
-  private FitColumns columns(FitColumns fitted) {
-    Coordinates given = Coordinates.of(coords, lonlat);
-    Coordinates place =
-        given == null ? new Coordinates(fitted.x(), fitted.y(), fitted.geographic()) : given;
+  private FitColumns columns(FitColumns fitted, Coordinates place) {
     if (place.geographic() != fitted.geographic()) {
       throw new InputException(
           "The model was fitted with "

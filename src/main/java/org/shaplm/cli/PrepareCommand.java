@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.geometry.Extent;
@@ -17,6 +19,7 @@ import org.shaplm.io.FitColumns;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableFormat;
+import org.shaplm.io.crs.SystemText;
 import org.shaplm.io.raster.Crs;
 import org.shaplm.io.raster.RasterVariable;
 import org.shaplm.io.station.GhcnSource;
@@ -40,8 +43,8 @@ import picocli.CommandLine.Spec;
     name = "prepare",
     description = "Make the table for fit from stations and rasters.",
     customSynopsis = {
-      "shaplm prepare --ghcn PATH --stations FILE --output DIR [--raster NAME=PATH] [OPTIONS]",
-      "   or: shaplm prepare --input PATH --lonlat LON,LAT --output DIR [--raster NAME=PATH]"
+      "shaplm prepare --ghcn PATH [--stations FILE] --output DIR [--raster NAME=PATH] [OPTIONS]",
+      "   or: shaplm prepare --input PATH [--lonlat LON,LAT] --output DIR [--raster NAME=PATH]"
           + " [OPTIONS]"
     })
 final class PrepareCommand implements Callable<Integer> {
@@ -51,14 +54,14 @@ final class PrepareCommand implements Callable<Integer> {
       names = "--ghcn",
       paramLabel = "PATH",
       description =
-          "GHCN-Daily by_year or .dly files: a file, a folder or a quoted glob. Repeat it for"
-              + " more.")
+          "GHCN-Daily's by_year files, .dly files or CSV files by station: a file, a folder or a"
+              + " quoted glob. Repeat it for more.")
   List<String> ghcn = new ArrayList<>();
 
   @Option(
       names = "--stations",
       paramLabel = "FILE",
-      description = "With --ghcn: ghcnd-stations.txt.")
+      description = "With by_year and .dly files: ghcnd-stations.txt.")
   @Nullable String stations;
 
   @Option(
@@ -71,7 +74,8 @@ final class PrepareCommand implements Callable<Integer> {
       names = "--input",
       paramLabel = "PATH",
       description =
-          "In place of --ghcn: any table of stations, CSV or Parquet. Its columns are kept.")
+          "In place of --ghcn: any table of stations, or a shapefile, GeoPackage or GeoJSON of"
+              + " points. Its columns are kept.")
   @Nullable String input;
 
   @Option(
@@ -93,7 +97,9 @@ final class PrepareCommand implements Callable<Integer> {
   @Option(
       names = "--crs",
       paramLabel = "CRS",
-      description = "The system of --coords: EPSG:code, modis or a PROJ string.")
+      description =
+          "The system of --coords: EPSG:code, modis or a PROJ string. A table of points is"
+              + " reprojected to it.")
   @Nullable String crs;
 
   @Option(
@@ -121,8 +127,8 @@ final class PrepareCommand implements Callable<Integer> {
 
   @Option(
       names = "--boundary",
-      paramLabel = "GEOJSON",
-      description = "Keep the stations inside this outline, which is in their coordinates.")
+      paramLabel = "FILE",
+      description = "Keep the stations inside this outline: GeoJSON, a shapefile or a GeoPackage.")
   @Nullable String boundary;
 
   @Option(
@@ -159,12 +165,14 @@ final class PrepareCommand implements Callable<Integer> {
     try (SparkRuntime runtime = spark.runtime("prepare")) {
       Storage storage = runtime.storage();
       OutputFolder folder = OutputFolder.stage(storage, output, "prepare", overwrite);
-      StationSource source = source(storage);
+      InputPlaces places = input == null ? null : places(storage, input);
+      StationSource source = source(storage, places);
       List<RasterVariable> variables = RasterArguments.resolve(rasters, storage, source.hasDates());
       RasterArguments.describe(variables, storage, terminal);
       RasterJoin join = new RasterJoin(source, variables, keepMissing);
       PrepareJob.Result result =
-          PrepareJob.run(runtime, join, selection(storage, source), format, folder, terminal);
+          PrepareJob.run(
+              runtime, join, selection(storage, source, places), format, folder, terminal);
       if (!variables.isEmpty()) {
         storage.writeText(folder.reserve("rasters.job"), rasters.asJobFile(storage::absolute));
       }
@@ -187,44 +195,61 @@ final class PrepareCommand implements Callable<Integer> {
             || date != null
             || id != null
             || wholeDays;
-    refuseIf(ghcn.isEmpty() == (input == null), "Give either --ghcn with --stations, or --input.");
+    refuseIf(ghcn.isEmpty() == (input == null), "Give either --ghcn or --input.");
     refuseIf(
         input == null && forTable,
         "--lonlat, --coords, --crs, --date, --id and --whole-days go with --input, not --ghcn.");
     refuseIf(
         input != null && (stations != null || element != null),
         "--stations and --element go with --ghcn, not --input.");
+    format = format.plain();
     refuseIf(from.isAfter(to), "--from " + from + " is after --to " + to + ".");
   }
 
-  private StationSource source(Storage storage) {
-    if (input == null) {
-      if (stations == null) {
-        throw new InputException("--ghcn needs --stations, the path of ghcnd-stations.txt.");
-      }
-      return new GhcnSource(storage, ghcn, stations, element == null ? "TMAX" : element);
-    }
+  private InputPlaces places(Storage storage, String path) {
     List<String> place = lonLat.isEmpty() ? coords : lonLat;
     refuseIf(
-        place.size() != 2 || lonLat.size() + coords.size() != 2,
+        !place.isEmpty() && (place.size() != 2 || lonLat.size() + coords.size() != 2),
         "--input needs either --lonlat LON,LAT or --coords X,Y.");
-    refuseIf(lonLat.isEmpty() && crs == null, "--coords needs --crs, such as --crs EPSG:32633.");
-    new FitColumns(place.get(0), place.get(1), coords.isEmpty(), "", List.of(), null, id, date)
-        .checkOrder();
-    TableSource.Roles roles = new TableSource.Roles(place.get(0), place.get(1), date, id);
-    Crs system = crs == null ? Crs.LON_LAT : Crs.parse(crs);
+    List<String> wanted = Stream.of(date, id).filter(Objects::nonNull).toList();
+    InputPlaces places =
+        new InputPlaces.Input(storage, path, table.dialect(), wanted, this::warn)
+            .places(
+                place.isEmpty()
+                    ? null
+                    : new Coordinates(place.get(0), place.get(1), coords.isEmpty()),
+                crs == null ? null : Crs.parse(crs).definition());
+    places.announce(spec.commandLine().getErr()::println);
+    return places;
+  }
+
+  private StationSource source(Storage storage, @Nullable InputPlaces places) {
+    if (places == null) {
+      return new GhcnSource(storage, ghcn, stations, element == null ? "TMAX" : element);
+    }
+    Coordinates place = places.columns();
     refuseIf(
-        coords.isEmpty() && !system.isGeographic(),
+        !place.geographic() && places.crs() == null,
+        "Planar coordinates need --crs, such as --crs EPSG:32633.");
+    new FitColumns(place.x(), place.y(), place.geographic(), "", List.of(), null, id, date)
+        .checkOrder();
+    TableSource.Roles roles = new TableSource.Roles(place.x(), place.y(), date, id);
+    Crs system = places.crs() == null ? Crs.LON_LAT : new Crs(places.crs());
+    refuseIf(
+        place.geographic() && !system.isGeographic(),
         "--crs " + crs + " is projected; name its columns with --coords.");
     TableSource source =
-        TableSource.scan(storage, input, table.dialect(), roles, system, this::warn);
+        TableSource.scan(storage, places.input(), places.dialect(), roles, system, this::warn);
     return wholeDays ? source.inWholeDays() : source;
   }
 
-  private Selection selection(Storage storage, StationSource source) {
+  private Selection selection(Storage storage, StationSource source, @Nullable InputPlaces places) {
     Extent area = null;
     if (boundary != null) {
-      Outline outline = Outlines.read(storage, boundary);
+      Outline outline =
+          places == null
+              ? Outlines.read(storage, boundary, SystemText.WGS84, () -> true, this::warn)
+              : places.boundary(storage, boundary, this::warn);
       area =
           Extent.ofOutline(
               outline,
@@ -265,6 +290,13 @@ final class PrepareCommand implements Callable<Integer> {
             range.getMax(),
             range.getAverage());
       }
+    }
+    if (join.source() instanceof TableSource source && source.dialect().points() != null) {
+      String names = source.roles().x() + "," + source.roles().y();
+      out.println(
+          source.crs().isGeographic()
+              ? "  Fit it with --lonlat " + names + "."
+              : "  Fit it with --coords " + names + " --crs " + source.crs().definition() + ".");
     }
     if (join.source() instanceof TableSource source && source.timed()) {
       out.println(

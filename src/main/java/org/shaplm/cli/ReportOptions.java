@@ -23,7 +23,9 @@ final class ReportOptions {
   @Option(
       names = "--crs",
       paramLabel = "EPSG:CODE",
-      description = "The system of --coords, for the models and the cluster polygons.")
+      description =
+          "The system of --coords, for the boundary, the models and the cluster polygons. A table"
+              + " of points is reprojected to it.")
   @Nullable String crs;
 
   @Option(names = "--no-report", description = "Write no HTML pages and no cluster polygons.")
@@ -33,9 +35,6 @@ final class ReportOptions {
   @Nullable Labels labels(FitColumns columns) {
     if (crs != null && columns.geographic()) {
       throw new InputException("--crs goes with --coords; --lonlat needs none.");
-    }
-    if (crs != null && !crs.matches("(?i)(EPSG|ESRI):\\d{1,7}")) {
-      throw new InputException("--crs takes a code such as EPSG:32633, not '" + crs + "'.");
     }
     Map<String, String> byColumn = new HashMap<>();
     for (String entry : units) {
@@ -55,6 +54,9 @@ final class ReportOptions {
   }
 
   @Nullable String system() {
+    if (crs != null && !crs.matches("(?i)(EPSG|ESRI):\\d{1,7}")) {
+      throw new InputException("--crs takes a code such as EPSG:32633, not '" + crs + "'.");
+    }
     return crs == null ? null : crs.toUpperCase(Locale.ROOT);
   }
 

@@ -84,7 +84,7 @@ final class SimulateCommand implements Callable<Integer> {
     }
     SimulationFiles files =
         new SimulationFiles(
-            new Scenario(layout, sites, covariates, range, noise), days, seed, format);
+            new Scenario(layout, sites, covariates, range, noise), days, seed, format.plain());
     try (SparkRuntime runtime = new SparkRuntime("shaplm simulate", null)) {
       OutputFolder folder = OutputFolder.stage(runtime.storage(), output, "simulate", overwrite);
       folder.reserve(List.of(files.data(), files.truth(), SimulationFiles.BOUNDARY));

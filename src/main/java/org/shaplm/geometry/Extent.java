@@ -126,7 +126,8 @@ public record Extent(Plane plane, Domain domain, List<String> warnings) implemen
     if (inside == 0 && 2 * near < n) {
       throw new InputException(
           ("The boundary is far from the sites: it spans " + span(corners()))
-              + (" and they span " + span(userSites) + ". Give both in the same coordinates."));
+              + (" and they span " + span(userSites) + ". Give both in the same coordinates,")
+              + " or name the system of planar sites with --crs.");
     }
     return warn((n - inside) + " of " + n + " rows lie outside the boundary; check that it fits.");
   }

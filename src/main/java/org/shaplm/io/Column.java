@@ -16,7 +16,17 @@ public record Column(String name, Type type) implements Serializable {
     TEXT,
     NUMBER,
     INTEGER,
-    FLAG
+    FLAG;
+
+    /** The type that holds the values of both. */
+    public Type common(Type other) {
+      if (this == other) {
+        return this;
+      }
+      boolean numbers =
+          (this == NUMBER || this == INTEGER) && (other == NUMBER || other == INTEGER);
+      return numbers ? NUMBER : TEXT;
+    }
   }
 
   public static Column text(String name) {

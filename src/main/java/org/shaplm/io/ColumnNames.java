@@ -15,7 +15,7 @@ public final class ColumnNames {
   private ColumnNames() {}
 
   /** The columns that match best: exactly, or else but for case, or else but for separators too. */
-  static int[] matches(List<String> columns, String name) {
+  public static int[] matches(List<String> columns, String name) {
     List<UnaryOperator<String>> forms =
         List.of(String::strip, ColumnNames::folded, ColumnNames::key);
     for (UnaryOperator<String> form : forms) {
@@ -36,14 +36,14 @@ public final class ColumnNames {
     return folded(name).replaceAll("[\\s_]+", "");
   }
 
-  static String list(List<String> columns) {
+  public static String list(List<String> columns) {
     List<String> shown = columns.stream().limit(MOST_LISTED).map(ColumnNames::shorten).toList();
     int more = columns.size() - shown.size();
     return String.join(", ", shown) + (more > 0 ? " and " + more + " more" : "");
   }
 
   /** Users' text cut to fit one line of a message. */
-  static String shorten(String text) {
+  public static String shorten(String text) {
     String line = text.length() > 60 ? text.substring(0, 57) + "..." : text;
     return line.replaceAll("\\p{Cntrl}", " ");
   }

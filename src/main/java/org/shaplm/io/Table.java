@@ -19,8 +19,8 @@ import org.shaplm.Internal;
 import org.shaplm.io.TableDialect.DateOrder;
 
 /**
- * A cursor over a user's table: delimited text, plain or gzipped, or Parquet; one file, a folder of
- * parts or a glob. It holds one row at a time.
+ * A cursor over a user's table: delimited text, plain or gzipped, Parquet or a vector file; one
+ * file, a folder of parts or a glob. It holds one row at a time.
  *
  * <pre>{@code
  * try (Table table = Table.open(storage, path, dialect, List.of("lon"))) {
@@ -137,8 +137,12 @@ public final class Table implements AutoCloseable {
   /** Whether the cell is empty, NA or the like, or a declared missing value. */
   public boolean isMissing(int column) {
     String text = text(column);
-    return (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT)))
-        || missing(column).has(text);
+    return meansNoValue(text) || missing(column).has(text);
+  }
+
+  /** Whether a text is empty, NA or the like. */
+  public static boolean meansNoValue(String text) {
+    return text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT));
   }
 
   /** The cell as a finite number, or NaN if it is missing; anything else is refused by row. */

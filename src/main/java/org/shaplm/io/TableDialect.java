@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
+import org.shaplm.io.vector.PointColumns;
 
 /**
  * What the user says about a table's spelling; whatever is null is detected.
@@ -14,6 +15,7 @@ import org.shaplm.Internal;
  * @param missing values that mean "no value", beside the usual ones such as NA; COLUMN=VALUE for
  *     one column
  * @param timeZone the clock of times that state no offset from UTC, onto which the others are moved
+ * @param points the columns that the table's geometries become; null to read its cells alone
  */
 @Internal
 public record TableDialect(
@@ -22,7 +24,8 @@ public record TableDialect(
     @Nullable Character decimal,
     List<String> missing,
     @Nullable DateOrder dateOrder,
-    @Nullable ZoneId timeZone)
+    @Nullable ZoneId timeZone,
+    @Nullable PointColumns points)
     implements Serializable {
 
   /** Detects everything. */
@@ -45,7 +48,21 @@ public record TableDialect(
     this(encoding, delimiter, decimal, missing, dateOrder, null);
   }
 
+  public TableDialect(
+      @Nullable String encoding,
+      @Nullable Character delimiter,
+      @Nullable Character decimal,
+      List<String> missing,
+      @Nullable DateOrder dateOrder,
+      @Nullable ZoneId timeZone) {
+    this(encoding, delimiter, decimal, missing, dateOrder, timeZone, null);
+  }
+
   public TableDialect {
     missing = List.copyOf(missing);
+  }
+
+  public TableDialect withPoints(PointColumns columns) {
+    return new TableDialect(encoding, delimiter, decimal, missing, dateOrder, timeZone, columns);
   }
 }

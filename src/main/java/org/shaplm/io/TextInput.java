@@ -19,11 +19,15 @@ import org.shaplm.Internal;
 
 /**
  * A text file, plain or gzipped, in whatever encoding it marks or the user declares. Bytes that are
- * not UTF-8 in an unmarked file are read as Windows-1252, and {@link #guessedCodePage} tells so.
+ * not UTF-8 in an unmarked file are read as Windows-1252, and {@link #warnOfCodePage} tells so.
  * Failures to read are {@link InputException}s that name the file.
  */
 @Internal
 public final class TextInput extends Reader {
+  public static final String GUESSED_CODE_PAGE =
+      "not UTF-8, so read as Windows-1252. If names look wrong, give the code page, as in"
+          + " --encoding windows-1250.";
+
   private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int PROBE_BYTES = 512;
@@ -66,9 +70,17 @@ public final class TextInput extends Reader {
     }
   }
 
-  /** Whether any text read so far was taken for Windows-1252. */
-  public boolean guessedCodePage() {
-    return guessed;
+  /** Tells the user if any text read so far was taken for Windows-1252. */
+  public void warnOfCodePage(Warnings warnings) {
+    if (guessed) {
+      warnings.add(GUESSED_CODE_PAGE, () -> path);
+    }
+  }
+
+  /** Reads at most so many characters, to tell the file's kind by. */
+  public String start(int most) {
+    char[] start = new char[most];
+    return new String(start, 0, Math.max(0, read(start, 0, most)));
   }
 
   @Override
@@ -146,7 +158,7 @@ public final class TextInput extends Reader {
     } else if (startsWith(head, 0xd0, 0xcf, 0x11, 0xe0)) {
       kind = "an Excel workbook. Save it as CSV";
     } else if (startsWith(head, 0, 0, 0x27, 0x0a)) {
-      kind = "a shapefile. Convert it with ogr2ogr -f GeoJSON";
+      kind = "a shapefile, not text";
     } else if (!encodingKnown && isMostlyNotText(head)) {
       kind = "a binary file, not text";
     }
@@ -174,7 +186,8 @@ public final class TextInput extends Reader {
     return null;
   }
 
-  private static Charset charset(String name) {
+  /** The character set that --encoding names. */
+  public static Charset charset(String name) {
     try {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {

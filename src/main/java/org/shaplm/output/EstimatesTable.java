@@ -5,12 +5,18 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.shaplm.Internal;
+import org.shaplm.geometry.Points;
 import org.shaplm.io.Column;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.InterceptName;
+import org.shaplm.io.TableFormat;
 import org.shaplm.io.TableWriter;
+import org.shaplm.io.crs.SystemText;
+import org.shaplm.io.vector.GeoPackage;
 import org.shaplm.model.Estimates;
+import org.shaplm.model.Fit;
 import org.shaplm.model.Observations;
+import org.shaplm.report.ClusterFeatures;
 import org.shaplm.spark.FitPlan;
 
 /** Writes a group's estimates, one row for each observation. */
@@ -26,16 +32,33 @@ public final class EstimatesTable {
 
   private EstimatesTable() {}
 
-  public static void write(
-      OutputStream out, FitPlan plan, Group group, GroupRows rows, Estimates estimates)
+  /** A GeoPackage holds the clusters too, as a second layer. */
+  public static void write(OutputStream out, FitPlan plan, Group group, GroupRows rows, Fit fit)
       throws IOException {
     EstimatesTable layout = new EstimatesTable();
     layout.addInput(plan.columns().asWritten(), group, rows);
-    layout.addEstimates(rows.data().covariateNames(), estimates);
-    layout.addParts(rows.data().covariateNames(), estimates);
-    try (TableWriter table = plan.format().open(out, Column.join(layout.given, layout.added))) {
-      for (int row = 0; row < group.rows(); row++) {
-        for (Cell cell : layout.cells) {
+    layout.addEstimates(rows.data().covariateNames(), fit.estimates());
+    layout.addParts(rows.data().covariateNames(), fit.estimates());
+    List<Column> columns = Column.join(layout.given, layout.added);
+    if (plan.format() != TableFormat.GPKG) {
+      layout.writeRows(plan.format().open(out, columns), group.rows());
+      return;
+    }
+    boolean degrees = plan.columns().geographic();
+    try (GeoPackage file = new GeoPackage(degrees ? SystemText.WGS84 : plan.crs())) {
+      Points sites = rows.data().points();
+      layout.writeRows(
+          file.points("estimates", columns, i -> new double[] {sites.x()[i], sites.y()[i]}),
+          group.rows());
+      ClusterFeatures.addTo(file, group.name(), fit);
+      file.writeTo(out);
+    }
+  }
+
+  private void writeRows(TableWriter table, int count) throws IOException {
+    try (table) {
+      for (int row = 0; row < count; row++) {
+        for (Cell cell : cells) {
           cell.write(table, row);
         }
         table.endRow();

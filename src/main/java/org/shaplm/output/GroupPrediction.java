@@ -16,10 +16,12 @@ import org.shaplm.io.CsvWriter;
 import org.shaplm.io.InterceptName;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableWriter;
+import org.shaplm.io.crs.SystemText;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.Forecaster;
 import org.shaplm.model.LocalCoefficients;
 import org.shaplm.model.Prediction;
+import org.shaplm.model.Provenance;
 import org.shaplm.spark.PredictPlan;
 
 /**
@@ -51,10 +53,14 @@ public record GroupPrediction(
     FittedModel model =
         plan.models().has(group.name()) ? plan.models().load(group.name()).model() : null;
     Rows rows = new Rows(this, group, model);
+    Provenance origin = model == null ? null : model.provenance();
+    String crs =
+        plan.columns().geographic() ? SystemText.WGS84 : origin == null ? null : origin.crs();
     storage.write(
         Storage.join(root, file(group)),
         out -> {
-          try (TableWriter table = plan.format().open(out, Column.join(given, added()))) {
+          try (TableWriter table =
+              plan.format().open(out, Column.join(given, added()), FOLDER, crs, i -> rows.place)) {
             Spool.read(storage, spool, group.runs(), bytes -> rows.add(bytes, table));
             rows.flush(table);
           }
@@ -105,6 +111,7 @@ public record GroupPrediction(
     private final @Nullable RangeWatch watch;
     private long predicted;
     private long outside;
+    private double[] place = {};
 
     Rows(GroupPrediction task, Group group, @Nullable FittedModel model) {
       this.plan = task.plan();
@@ -161,6 +168,7 @@ public record GroupPrediction(
 
     private void write(Row row, @Nullable Prediction prediction, TableWriter table)
         throws IOException {
+      place = new double[] {row.x(), row.y()};
       for (int i = 0; i < given.size(); i++) {
         copyCell(row.cells()[i], given.get(i).type(), table);
       }

@@ -16,7 +16,6 @@ final class ClusterGeoJson {
 
   static void write(OutputStream out, String group, Fit fit, List<Effect> effects, Labels labels)
       throws IOException {
-    UserCoordinates user = new UserCoordinates(fit.model().plane());
     try (JsonGenerator json = Json.generator(out)) {
       json.writeStartObject();
       json.writeStringField("type", "FeatureCollection");
@@ -28,17 +27,13 @@ final class ClusterGeoJson {
         json.writeEndObject();
       }
       json.writeArrayFieldStart("features");
-      for (Effect effect : effects) {
-        // An intercept without jumps would only repeat the domain.
-        boolean wanted = !effect.intercept() || effect.clusters().size() > 1 || effects.size() == 1;
-        for (Cluster cluster : wanted ? effect.clusters() : List.<Cluster>of()) {
-          json.writeStartObject();
-          json.writeStringField("type", "Feature");
-          properties(json, group, effect, cluster);
-          json.writeFieldName("geometry");
-          geometry(json, user.of(effect.polygons().byId().get(cluster.id() - 1)));
-          json.writeEndObject();
-        }
+      for (ClusterFeatures.Feature feature : ClusterFeatures.of(fit, effects)) {
+        json.writeStartObject();
+        json.writeStringField("type", "Feature");
+        properties(json, group, feature.effect(), feature.cluster());
+        json.writeFieldName("geometry");
+        geometry(json, feature.polygons());
+        json.writeEndObject();
       }
       json.writeEndArray();
       json.writeEndObject();

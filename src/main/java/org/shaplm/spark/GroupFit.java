@@ -144,7 +144,7 @@ final class GroupFit {
     Storage storage = folder.storage();
     storage.write(
         Storage.join(stage, folder.estimates(group)),
-        out -> EstimatesTable.write(out, plan, group, rows, fit.estimates()));
+        out -> EstimatesTable.write(out, plan, group, rows, fit));
     String crs = plan.crs();
     new SavedModel(
             group.name(), rows.columns(), crs == null ? fit.model() : fit.model().withCrs(crs))

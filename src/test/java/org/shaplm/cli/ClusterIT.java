@@ -48,6 +48,11 @@ class ClusterIT {
           + " station --group date --boundary @/outline.geojson";
   private static final String PREDICT =
       "predict --model @/local --job @/local/rasters.job --clusters --to 2020-06-02";
+  private static final List<String> VECTORS =
+      List.of(
+          "prepare --input @/stations.gpkg --boundary @/outline.shp --raster dem=@/dem.tif",
+          "fit --input @/stations.shp.zip --response temp --group date --boundary @/outline.gpkg"
+              + " --format gpkg --no-report --schedule groups");
 
   @TempDir static Path folder;
 
@@ -65,8 +70,10 @@ class ClusterIT {
   @BeforeAll
   static void runInLocalMode() {
     Landscape.write(folder, DAYS);
+    Landscape.writeVectors(folder);
     try (SparkRuntime spark = new SparkRuntime("test", "local[2]")) {
       spark.context();
+      VECTORS.forEach(command -> Landscape.run(folder, command + " --output @/gis").succeeded());
       for (String command : List.of(PREPARE, FIT + " --no-report", PREDICT)) {
         Landscape.run(folder, command + " --output @/local").succeeded();
       }
@@ -92,7 +99,19 @@ class ClusterIT {
     try (JarFile jar = new JarFile(cluster.jar().toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class")))
           .isNotEmpty()
-          .allMatch(name -> name.startsWith("org/shaplm/"));
+          // SQLite's native code knows its classes by name, so they cannot be moved.
+          .allMatch(name -> name.startsWith("org/shaplm/") || name.startsWith("org/sqlite/"));
+    }
+  }
+
+  /** Executors read the GeoPackage in the first command, and write one in the second. */
+  @Test
+  void vectorFilesEqualLocalMode() throws IOException, InterruptedException {
+    for (String command : VECTORS) {
+      submit(command + " --output gis").succeeded();
+    }
+    for (String file : List.of("gis/table.csv", "gis/estimates/2020-06-02.gpkg")) {
+      assertThat(output(file)).hasSameBinaryContentAs(folder.resolve(file));
     }
   }
 

@@ -101,6 +101,25 @@ class HdfsTest {
     assertThat(read("/messy" + ESTIMATES)).isEqualTo(read("/out" + ESTIMATES));
   }
 
+  @Test
+  void vectorFilesAreReadAndWrittenAsOnDisk(@TempDir Path local) throws IOException {
+    Landscape.write(local, 1);
+    Landscape.writeVectors(local);
+    hdfs.copyFromLocalFile(new org.apache.hadoop.fs.Path(local.toUri()), path("/gis"));
+    List<String> inputs =
+        List.of(
+            "shp.zip --boundary @/outline.gpkg",
+            "gpkg:stations --boundary @/outline.shp",
+            "geojson");
+    for (int i = 0; i < inputs.size(); i++) {
+      String fit = "fit --response temp --no-report --format gpkg --output @/" + i;
+      Landscape.run(local, fit + " --input @/stations." + inputs.get(i)).succeeded();
+      Landscape.run(root + "/gis", fit + " --input @/stations." + inputs.get(i)).succeeded();
+      String result = i + "/estimates/all.gpkg";
+      assertThat(local.resolve(result)).hasBinaryContent(read("/gis/" + result));
+    }
+  }
+
   /** UTF-16 under a title, with semicolons, decimal commas, empty rows and the day first. */
   private static void writeMessy(String target, String clean) throws IOException {
     String text =

@@ -10,6 +10,7 @@ import org.shaplm.io.raster.Crs;
 import org.shaplm.io.raster.Grid;
 import org.shaplm.io.raster.Locations;
 import org.shaplm.io.raster.Rasters;
+import org.shaplm.io.vector.VectorFiles;
 
 /**
  * Made-up downloads in a folder: stations.csv, outline.geojson with a lake, a static dem.tif in
@@ -84,6 +85,22 @@ final class Landscape {
       }
     }
     Stations.writeText(folder.resolve("stations.csv"), table.toString());
+  }
+
+  /**
+   * Has GDAL add stations.shp.zip and stations.geojson in degrees, and stations.gpkg, outline.gpkg
+   * and outline.shp in Europe's equal-area system.
+   */
+  static void writeVectors(Path folder) {
+    String projected = "-s_srs EPSG:4326 -t_srs EPSG:3035";
+    Path stations = folder.resolve("stations.csv");
+    VectorFiles.points(stations, folder.resolve("stations.shp.zip"), "");
+    VectorFiles.points(stations, folder.resolve("stations.geojson"), "");
+    VectorFiles.points(stations, folder.resolve("stations.gpkg"), projected);
+    for (String name : List.of("outline.gpkg", "outline.shp")) {
+      VectorFiles.convert(
+          folder.resolve("outline.geojson"), folder.resolve(name), "-segmentize 0.01 " + projected);
+    }
   }
 
   private static void writeTiles(Path folder, int day) {

@@ -69,7 +69,7 @@ class PrepareCommandTest {
     assertThat(prepare(ghcn).succeeded().out())
         .contains("15,172 rows on 2 days", "21  failed a GHCN", "139  not in the station list");
     String once = Stations.text(table());
-    assertThat(once).startsWith("station,date,lon,lat,elev_m,tmax_c\n");
+    assertThat(once).startsWith("station,date,lon,lat,elev_m,tmax_c,obs_time,morning\n");
 
     assertThat(prepare(ghcn + "--ghcn @/data/ghcn/by_year* --overwrite").succeeded().out())
         .contains("15,172  repeats");

@@ -130,17 +130,24 @@ class PrepareValuesTest {
   }
 
   @Test
-  void noaasCsvOfOneStationIsNotCalledCutOff() {
-    Stations.writeText(
-        folder.resolve("USC00050109.csv"),
-        "\"STATION\",\"DATE\",\"TMAX\"\n\"USC00050109\",\"2017-10-01\",\"  217\"\n");
-    Stations.writeText(
-        folder.resolve("list.txt"), "USC00050109  40.1550 -103.1417 1384.1 CO AKRON 4 E\n");
-    Outcome outcome =
-        Landscape.run(
-            folder, "prepare --ghcn @/USC00050109.csv --stations @/list.txt --output @/out");
-    outcome.refused("NOAA's CSV", "--input");
-    assertThat(outcome.err()).doesNotContain("cut off", "damaged");
+  void noaasFilesByStationNeedNoListAndMayLackTheElement() {
+    String header = "STATION,DATE,LATITUDE,LONGITUDE,ELEVATION,NAME,PRCP,PRCP_ATTRIBUTES";
+    String row = ",2017-10-01,40.155,-103.1417,1384.1,\"AKRON, CO US\",\"    0\",\",,7,0700\"";
+    new Storage().writeText(folder + "/access/a.csv", header + "\nUSC00000001" + row + "\n");
+    new Storage()
+        .writeText(
+            folder + "/access/b.csv",
+            header + ",TMAX,TMAX_ATTRIBUTES\nUSC00000002" + row + ",\"  217\",\",,7\"\n");
+    Landscape.run(folder, "prepare --ghcn @/access --output @/out").succeeded();
+    assertThat(folder.resolve("out/table.csv"))
+        .hasContent(
+            "station,date,lon,lat,elev_m,tmax_c,obs_time,morning\n"
+                + "USC00000002,2017-10-01,-103.1417,40.155,1384.1,21.7,0700,1\n");
+
+    Outcome asTable =
+        Landscape.run(folder, "prepare --input @/access --lonlat longitude,latitude --output @/in");
+    assertThat(asTable.succeeded().err()).contains("a.csv", "count as missing");
+    assertThat(folder.resolve("in/table.csv")).content().contains("0700\",,\n", "0700\",217,");
   }
 
   /** The files come from other programs than the tests' own writer. */

@@ -78,10 +78,9 @@ class GeoJsonOutlineTest {
   void limitsAreEnforced() {
     assertThatThrownBy(() -> read("{'properties':" + "[".repeat(100_000)))
         .hasMessageContaining("nested deeper");
-    assertThatThrownBy(() -> read("{'" + "a".repeat(2 * GeoJsonOutline.MAX_TOKEN_CHARS)))
+    assertThatThrownBy(() -> read("{'" + "a".repeat(8_000_000)))
         .hasMessageContaining("longer than the limit");
-    assertThatThrownBy(
-            () -> read("{'coordinates':[[" + "[0,0],".repeat(GeoJsonOutline.MAX_VERTICES + 1)))
+    assertThatThrownBy(() -> read("{'coordinates':[[" + "[0,0],".repeat(5_000_001)))
         .hasMessageContaining("more vertices");
   }
 

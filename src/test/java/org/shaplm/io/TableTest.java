@@ -213,9 +213,21 @@ class TableTest {
     STORAGE.writeText(folder + "/_SUCCESS", "");
     assertThat(read(folder.toString(), TableDialect.DETECT)).isEqualTo(ROWS.subList(0, 2));
     assertThat(read(folder.toUri() + "*/*.csv", TableDialect.DETECT)).isEqualTo(ROWS.subList(0, 2));
-    STORAGE.writeText(folder + "/day=2017-10-14/c.csv", "id,other\na,1\n");
+    STORAGE.writeText(folder + "/day=2017-10-14/c.csv", "name,other\na,1\n");
     assertThatThrownBy(() -> read(folder.toString(), TableDialect.DETECT))
-        .hasMessageContainingAll("c.csv", "air_temp");
+        .hasMessageContainingAll("c.csv", "none of the columns");
+  }
+
+  @Test
+  void aColumnThatAPartLacksIsMissingThereWithAWarning() {
+    STORAGE.writeText(folder + "/a.csv", "id,rain\na,1\n");
+    STORAGE.writeText(folder + "/b.csv", "temp,id\n2,b\n");
+    try (Table table = Table.open(STORAGE, "" + folder, TableDialect.DETECT, List.of("temp"))) {
+      assertThat(table.columns()).containsExactly("id", "rain", "temp");
+      assertThat(table.next() && table.number(1) == 1 && table.isMissing(2)).isTrue();
+      assertThat(table.next() && table.isMissing(1) && table.number(2) == 2).isTrue();
+      assertThat(table.warnings().get(0)).contains("a.csv", "lacks temp");
+    }
   }
 
   @Test

@@ -18,11 +18,15 @@ import org.shaplm.io.ColumnNames;
  *
  * @param titleRecords the number of records above the header
  * @param sample some of the records below the header
+ * @param rowNames whether each row starts with a cell that the header leaves out
  */
-record CsvLayout(char delimiter, int titleRecords, List<List<String>> sample) {
+record CsvLayout(char delimiter, int titleRecords, List<List<String>> sample, boolean rowNames) {
   private static final String DELIMITERS = ",;\t| ";
   private static final int SAMPLE_RECORDS = 1000;
   private static final int MOST_TITLE_RECORDS = 200;
+
+  /** A record's cells, and whether the first was in quotation marks. */
+  record Row(List<String> cells, boolean quoted) {}
 
   private record Candidate(CsvLayout layout, long namesFound, double regularity) {}
 
@@ -40,7 +44,8 @@ record CsvLayout(char delimiter, int titleRecords, List<List<String>> sample) {
   }
 
   private static Candidate candidate(String start, char delimiter, Set<String> keys) {
-    List<List<String>> records = split(start, delimiter);
+    List<Row> read = split(start, delimiter, false);
+    List<List<String>> records = read.stream().map(Row::cells).toList();
     int width = usualWidth(records);
     int header = firstFullRecord(records, width);
     long found = header < records.size() ? namesIn(records.get(header), keys) : 0;
@@ -52,12 +57,17 @@ record CsvLayout(char delimiter, int titleRecords, List<List<String>> sample) {
         header = i;
       }
     }
-    List<List<String>> body = records.subList(Math.min(header + 1, records.size()), records.size());
-    int headerWidth = header < records.size() ? records.get(header).size() : 0;
+    // R writes a quotation mark inside a text as \", which may split the text here.
+    List<Row> asR = start.contains("\\\"") ? split(start, delimiter, true) : read;
+    boolean rowNames =
+        RowNames.areIn(asR.subList(Math.min(header, asR.size()), asR.size()), delimiter);
+    List<List<String>> body =
+        (rowNames ? asR : read).stream().skip(header + 1L).map(Row::cells).toList();
+    int headerWidth = header < records.size() ? records.get(header).size() + (rowNames ? 1 : 0) : 0;
     long regular = body.stream().filter(cells -> cells.size() == headerWidth).count();
     double regularity =
         headerWidth < 2 ? 0 : (regular + 1.0) / records.size() * (delimiter == ' ' ? 0.1 : 1);
-    return new Candidate(new CsvLayout(delimiter, header, body), found, regularity);
+    return new Candidate(new CsvLayout(delimiter, header, body, rowNames), found, regularity);
   }
 
   private static long namesIn(List<String> cells, Set<String> keys) {
@@ -88,12 +98,15 @@ record CsvLayout(char delimiter, int titleRecords, List<List<String>> sample) {
         .orElse(0);
   }
 
-  private static List<List<String>> split(String start, char delimiter) {
+  private static List<Row> split(String start, char delimiter, boolean escapedQuotes) {
     CsvRecords reader = new CsvRecords(new StringReader(start), "", delimiter);
-    List<List<String>> records = new ArrayList<>();
+    if (escapedQuotes) {
+      reader.allowEscapedQuotes();
+    }
+    List<Row> records = new ArrayList<>();
     try {
       while (records.size() < SAMPLE_RECORDS && reader.next()) {
-        records.add(reader.cells());
+        records.add(new Row(reader.cells(), reader.startsQuoted()));
       }
     } catch (InputException ignored) {
       // The sample may end inside a quotation; true faults surface when the file is read.

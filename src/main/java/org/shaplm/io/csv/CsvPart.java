@@ -46,7 +46,13 @@ public final class CsvPart implements TablePart {
     for (int i = 0; i < layout.titleRecords(); i++) {
       found = records.next();
     }
-    columns = found ? header(records.cells(), layout.sample()) : List.of();
+    List<String> names = new ArrayList<>(records.cells());
+    if (layout.rowNames()) {
+      // As in R's write.csv, the column of row names has no name.
+      names.add(0, "");
+      records.allowEscapedQuotes();
+    }
+    columns = found ? header(names, layout.sample()) : List.of();
   }
 
   public static CsvPart open(
@@ -88,13 +94,13 @@ public final class CsvPart implements TablePart {
         return true;
       }
     }
-    if (input.guessedCodePage()) {
-      warnings.add(
-          "not UTF-8, so read as Windows-1252. If names look wrong, give the code page, as in"
-              + " --encoding windows-1250.",
-          () -> path);
-    }
+    input.warnOfCodePage(warnings);
     return false;
+  }
+
+  /** Whether the row has fewer cells than the header. */
+  public boolean isShort() {
+    return records.width() < columns.size();
   }
 
   @Override
@@ -132,7 +138,7 @@ public final class CsvPart implements TablePart {
   }
 
   private void checkWidth() {
-    if (records.width() < columns.size()) {
+    if (isShort()) {
       warnings.add("fewer cells than the header has; the last ones count as missing.", this::where);
     }
     for (int i = columns.size(); i < records.width(); i++) {

@@ -5,6 +5,7 @@ import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.io.Storage;
@@ -18,6 +19,9 @@ public final class CsvRecords {
   public static final int MAX_COLUMNS = 20_000;
   public static final int MAX_RECORD_CHARS = 4_000_000;
   private static final int END = -1;
+  private static final int LONGEST_VECTOR = 100;
+  private static final Pattern OPEN_VECTOR =
+      Pattern.compile("c\\(((-?\\d[-+.\\de]*|NA|NaN)(, ?|$))+");
 
   private final Reader reader;
   private final String path;
@@ -31,6 +35,8 @@ public final class CsvRecords {
   private int width;
   private long nextLine = 1;
   private long line;
+  private boolean startsQuoted;
+  private boolean escapedQuotes;
 
   CsvRecords(Reader reader, String path, char delimiter) {
     this.reader = reader;
@@ -54,6 +60,15 @@ public final class CsvRecords {
   /** The line on which the record starts, counted from 1. */
   long line() {
     return line;
+  }
+
+  /** From here on a backslash before a quotation mark makes it text, as R's write.table has it. */
+  void allowEscapedQuotes() {
+    escapedQuotes = true;
+  }
+
+  boolean startsQuoted() {
+    return startsQuoted;
   }
 
   int width() {
@@ -97,10 +112,14 @@ public final class CsvRecords {
     int c;
     do {
       skipPadding();
-      if (peek() == '"') {
+      boolean quoted = peek() == '"';
+      startsQuoted = width == 0 ? quoted : startsQuoted;
+      if (quoted) {
         readQuoted();
       }
-      for (c = take(); c != END && c != '\n' && c != '\r' && !isDelimiter(c); c = take()) {
+      for (c = take();
+          c != END && c != '\n' && c != '\r' && (!isDelimiter(c) || (!quoted && isInsideVector(c)));
+          c = take()) {
         append(c);
       }
       endCell();
@@ -113,6 +132,17 @@ public final class CsvRecords {
 
   private boolean isDelimiter(int c) {
     return c == delimiter || (delimiter == ' ' && c == '\t');
+  }
+
+  /** R writes a point of sf as c(16.8, 45.9), without quotation marks. */
+  private boolean isInsideVector(int mark) {
+    int from = width == 0 ? 0 : ends[width - 1];
+    return length - from > 2
+        && length - from < LONGEST_VECTOR
+        && cells[from] == 'c'
+        && cells[from + 1] == '('
+        && (mark == ',' ? peek() == ' ' : mark == ' ' && cells[length - 1] == ',')
+        && OPEN_VECTOR.matcher(new String(cells, from, length - from)).matches();
   }
 
   private void skipPadding() {
@@ -135,7 +165,9 @@ public final class CsvRecords {
                 + line
                 + ": a quotation mark is never closed. The file may be cut off.");
       }
-      if (c == '"') {
+      if (c == '\\' && escapedQuotes && peek() == '"') {
+        c = take();
+      } else if (c == '"') {
         if (peek() != '"') {
           return;
         }

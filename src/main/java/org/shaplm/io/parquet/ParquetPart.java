@@ -90,6 +90,11 @@ public final class ParquetPart implements TablePart {
     return schema.getFields().stream().map(Type::getName).toList();
   }
 
+  /** What the writer stored under a key; null if nothing. */
+  public @Nullable String metadata(String key) {
+    return file.getFileMetaData().getKeyValueMetaData().get(key);
+  }
+
   @Override
   public boolean next() {
     try {

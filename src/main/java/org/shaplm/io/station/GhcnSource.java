@@ -3,13 +3,14 @@ package org.shaplm.io.station;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.io.Column;
 import org.shaplm.io.Storage;
 import org.shaplm.io.raster.Crs;
 
-/** One element of GHCN-Daily, from by_year and .dly files in any mixture. */
+/** One element of GHCN-Daily, from by_year files, .dly files and NOAA's CSV by station, mixed. */
 @Internal
 public final class GhcnSource implements StationSource {
   private static final long serialVersionUID = 1L;
@@ -31,17 +32,18 @@ public final class GhcnSource implements StationSource {
   private final String element;
 
   @SuppressWarnings("serial") // A HashMap.
-  private final Map<String, GhcnStation> stations;
+  private final @Nullable Map<String, GhcnStation> stations;
 
-  /** Lists the data files, given as files, folders or globs, and reads the station list. */
-  public GhcnSource(Storage storage, List<String> patterns, String stationList, String element) {
+  /** Lists the data files, given as files, folders or globs, and reads any station list. */
+  public GhcnSource(
+      Storage storage, List<String> patterns, @Nullable String stationList, String element) {
     this.element = element.toUpperCase(Locale.ROOT);
     if (!this.element.matches("[A-Z0-9]{4}")) {
       throw new InputException(
           "--element takes one four-letter code, such as TMAX, not " + element + ".");
     }
-    String list = storage.absolute(stationList);
-    stations = GhcnStation.readAll(storage, list);
+    String list = stationList == null ? null : storage.absolute(stationList);
+    stations = list == null ? null : GhcnStation.readAll(storage, list);
     files =
         patterns.stream()
             .flatMap(pattern -> storage.files(pattern).stream())
@@ -54,7 +56,10 @@ public final class GhcnSource implements StationSource {
             .toArray(String[]::new);
     if (files.length == 0) {
       throw new InputException(
-          "There is no by_year or .dly file in " + String.join(", ", patterns) + ".");
+          "There is no file of GHCN-Daily in " + String.join(", ", patterns) + ".");
+    }
+    if (stations == null && !StationCsvCursor.recognises(storage, files[0])) {
+      throw GhcnRows.needsStations(files[0]);
     }
   }
 
@@ -66,7 +71,9 @@ public final class GhcnSource implements StationSource {
         Column.number("lon"),
         Column.number("lat"),
         Column.number("elev_m"),
-        Column.number(element.toLowerCase(Locale.ROOT) + Unit.of(element).suffix()));
+        Column.number(element.toLowerCase(Locale.ROOT) + Unit.of(element).suffix()),
+        Column.text("obs_time"),
+        Column.number("morning"));
   }
 
   @Override
@@ -86,13 +93,9 @@ public final class GhcnSource implements StationSource {
 
   @Override
   public Cursor open(int part, Storage storage, Selection selection, Dropped dropped) {
-    return new GhcnCursor(
-        new Lines(storage, files[part]),
-        part,
-        element,
-        Unit.of(element).stored(),
-        stations,
-        selection,
-        dropped);
+    GhcnRows rows =
+        new GhcnRows(part, element, Unit.of(element).stored(), stations, selection, dropped);
+    Cursor byStation = StationCsvCursor.open(storage, files[part], rows);
+    return byStation == null ? new GhcnCursor(new Lines(storage, files[part]), rows) : byStation;
   }
 }

@@ -12,7 +12,7 @@ record GhcnStation(String id, double lon, double lat, @Nullable Double elevation
     implements Serializable {
   static final int ID_LENGTH = 11;
 
-  private static final double NO_ELEVATION = -999.9;
+  static final double NO_ELEVATION = -999.9;
   private static final Pattern LAYOUT =
       Pattern.compile("\\S{11} (?=.{8} .{9} .{6}( |$))( *-?\\d+\\.\\d+){3}( .*)?", Pattern.DOTALL);
 

@@ -58,6 +58,10 @@ final class Lines implements AutoCloseable {
     return limit > 0;
   }
 
+  String path() {
+    return path;
+  }
+
   long number() {
     return number;
   }

@@ -1,4 +1,4 @@
-/** Outlines from vector files. */
+/** Outlines and tables of points from vector files, and GeoPackages of results. */
 @NullMarked
 package org.shaplm.io.vector;
 

@@ -18,6 +18,7 @@ import org.shaplm.io.FitColumns;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
 import org.shaplm.io.check.ValueCheck;
+import org.shaplm.io.crs.SystemText;
 import org.shaplm.io.vector.Outlines;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
@@ -47,8 +48,12 @@ final class FrameFit {
     options = stage.options();
     spark = JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
     String boundary = stage.given(stage.boundary());
+    Storage storage = new Storage(spark.hadoopConfiguration());
+    // A stage knows no system for planar coordinates, so their outline stays as it is.
+    String system =
+        Objects.equals(stage.getOrDefault(stage.geographic()), true) ? SystemText.WGS84 : null;
     outline =
-        boundary == null ? null : Outlines.read(new Storage(spark.hadoopConfiguration()), boundary);
+        boundary == null ? null : Outlines.read(storage, boundary, system, () -> true, LOG::warn);
   }
 
   List<SavedModel> models() {

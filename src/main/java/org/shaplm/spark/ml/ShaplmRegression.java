@@ -109,7 +109,7 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
   }
 
   public Param<String> boundary() {
-    return new Param<>(uid, "boundary", "the path of the domain's GeoJSON file");
+    return new Param<>(uid, "boundary", "the path of the domain's outline");
   }
 
   public ShaplmRegression setBoundary(String value) {

@@ -19,6 +19,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.shaplm.InputException;
 import org.shaplm.Shared;
 import org.shaplm.io.Storage;
@@ -28,6 +30,8 @@ class GhcnTest {
   private static final String ID = "USC00000001";
   private static final String STATION = ID + "  34.2553 -107.1814 -999.9 NM SOMEWHERE\n";
   private static final String MONTH = ID + "201701TMAX" + "  123  7".repeat(31);
+  private static final String BY_STATION =
+      "\"STATION\",DATE,LATITUDE,LONGITUDE,ELEVATION,NAME,TMAX,TMAX_ATTRIBUTES\n";
 
   private final Dropped dropped = new Dropped();
 
@@ -66,8 +70,39 @@ class GhcnTest {
             + ID
             + ",20170102,SNOW,25,,,7,\n";
     assertThat(readText(day, STATION, "prcp").get(0).cells())
-        .containsExactly(ID, "2017-01-02", -107.1814, 34.2553, null, 2.5);
-    assertThat(readText(day, STATION, "SNOW").get(0).cells()).endsWith(25.0);
+        .containsExactly(ID, "2017-01-02", -107.1814, 34.2553, null, 2.5, "0700", 1.0);
+    assertThat(readText(day, STATION, "SNOW").get(0).cells()).endsWith(25.0, null, 0.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0359, 0", "0400, 1", "1100, 1", "1101, 0", "2400, 0"})
+  void morningIsFromFourToEleven(String time, double morning) throws IOException {
+    assertThat(readText(ID + ",20170102,TMAX,25,,,7," + time, STATION, "TMAX").get(0).cells())
+        .endsWith(time, morning);
+  }
+
+  @Test
+  void aDlyFileSaysNothingOfTheHour() throws IOException {
+    assertThat(readText(MONTH, STATION, "TMAX").get(0).cells()).endsWith(12.3, null, null);
+  }
+
+  @Test
+  void anOrderInFahrenheitIsNotTakenForTenths() {
+    String order =
+        "STATION,NAME,LATITUDE,LONGITUDE,ELEVATION,DATE,TMAX,TMAX_ATTRIBUTES\n"
+            + (ID + ",X,34.2,-107.1,5,2017-01-02,\"72\",\",,7\"\n");
+    assertThatThrownBy(() -> readText(order, STATION, "TMAX"))
+        .hasMessageContainingAll("line 2", "Fahrenheit", "--input");
+  }
+
+  @Test
+  void everyCutOfARowByStationIsRefused() {
+    String row = byStation(LocalDate.of(2017, 1, 2), "  123", "I");
+    for (int length = 2; length < row.length(); length++) {
+      String text = BY_STATION + row + "\n" + row.substring(0, length);
+      assertThatThrownBy(() -> readText(text, STATION, "TMAX"))
+          .hasMessageContainingAll("line 3", "cut off");
+    }
   }
 
   @Test
@@ -81,13 +116,14 @@ class GhcnTest {
   }
 
   @Property(tries = 50, seed = "1")
-  void bothLayoutsGiveTheGoodValues(@ForAll long seed) throws IOException {
+  void allLayoutsGiveTheGoodValues(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     YearMonth month = YearMonth.of(random.nextInt(1850, 2030), random.nextInt(1, 13));
     String stamp = month.toString().replace("-", "");
     String newline = random.nextBoolean() ? "\n" : "\r\n";
     StringBuilder dly = new StringBuilder(ID + stamp + "TMAX");
     StringBuilder byYear = new StringBuilder();
+    StringBuilder byStation = new StringBuilder(BY_STATION);
     List<String> good = new ArrayList<>();
     for (int day = 1; day <= 31; day++) {
       int value =
@@ -106,12 +142,16 @@ class GhcnTest {
                 value,
                 flag.strip(),
                 newline));
+        String padded = value == -9999 ? "" : String.format(Locale.ROOT, "%5d", value);
+        byStation.append(byStation(date, padded, flag.strip())).append(newline);
         if (value != -9999 && flag.isBlank()) {
           good.add(date + " " + value / 10.0);
         }
       }
     }
-    for (String text : List.of(dly.toString().stripTrailing() + newline, byYear.toString())) {
+    for (String text :
+        List.of(
+            dly.toString().stripTrailing() + newline, byYear.toString(), byStation.toString())) {
       assertThat(readText(text, STATION, "TMAX"))
           .map(row -> row.date() + " " + row.cells()[5])
           .isEqualTo(good);
@@ -123,6 +163,12 @@ class GhcnTest {
     assertThatThrownBy(() -> readText(MONTH + "\n" + MONTH.substring(0, length), STATION, "TMAX"))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("line 2", "cut off");
+  }
+
+  private static String byStation(LocalDate date, String value, String flag) {
+    return String.join(
+            "','", "'" + ID, "" + date, "34.2", "-107.1", "", "A, US", value, "H," + flag + ",7'")
+        .replace('\'', '"');
   }
 
   private List<StationRow> readShared(String name) {
