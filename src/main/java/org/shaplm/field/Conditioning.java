@@ -2,6 +2,7 @@ package org.shaplm.field;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Domain;
 
@@ -72,6 +73,17 @@ public final class Conditioning {
 
   /** Conditions each row on up to so many others. */
   public static Conditioning of(SiteSpace space, int[] siteOfRow, int neighbours) {
+    return of(space, siteOfRow, neighbours, row -> true);
+  }
+
+  /** Larger sets, which only the rows of a {@link #sample} have. They serve to learn from it. */
+  public Conditioning widened(int[] siteOfRow, int neighbours, int perLevel) {
+    double[] sample = sample(perLevel);
+    return of(space, siteOfRow, neighbours, row -> sample[row] > 0);
+  }
+
+  private static Conditioning of(
+      SiteSpace space, int[] siteOfRow, int neighbours, IntPredicate wanted) {
     int[] first = FieldRows.firstRows(siteOfRow);
     int[] stack = shuffledStacks(first);
     int[][] sets = new int[siteOfRow.length][];
@@ -79,7 +91,7 @@ public final class Conditioning {
     for (int site = 0; site + 1 < first.length; site++) {
       double[] point = space.point(site);
       int[] near =
-          site == 0 || neighbours == 0
+          site == 0 || neighbours == 0 || !wanted.test(stack[first[site]])
               ? new int[0]
               : space.nearest(point, neighbours, Integer.lowestOneBit(site), site);
       for (int j = 0; j < near.length; j++) {
@@ -90,8 +102,9 @@ public final class Conditioning {
       if (first[site + 1] - first[site] > 1) {
         int[] around = space.nearest(point, Math.max(1, neighbours), 1, Integer.MAX_VALUE);
         for (int depth = 1; first[site] + depth < first[site + 1]; depth++) {
-          sets[stack[first[site] + depth]] = stacked(site, depth, around, first, stack, neighbours);
-          level[stack[first[site] + depth]] = STACKED;
+          int row = stack[first[site] + depth];
+          sets[row] = stacked(site, depth, around, first, stack, wanted.test(row) ? neighbours : 0);
+          level[row] = STACKED;
         }
       }
     }

@@ -7,16 +7,23 @@ import org.shaplm.Internal;
 public final class Kriged {
   final double[] mean;
   final double[] unmatched;
+  final double[] local;
   double variance;
   double weight;
 
-  Kriged(int fields, int carriers) {
+  Kriged(int fields, int carriers, int locals) {
+    local = new double[locals];
     mean = new double[fields];
     unmatched = new double[carriers + 2];
   }
 
   public double mean(int field) {
     return mean[field] / weight;
+  }
+
+  /** One of the slowly varying values. */
+  public double local(int index) {
+    return local[index] / weight;
   }
 
   /** Of the error in the fields' sum, each times its load. */

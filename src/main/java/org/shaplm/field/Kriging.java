@@ -21,10 +21,13 @@ public final class Kriging {
   private static final int REACHED = 20;
 
   /** A patch's nearest sites: all those, and a ring around them. */
-  private static final int NEAR = 56;
+  private static final int NEAR = 48;
 
   /** It adds this many from ever thinner networks, which carry the long ranges across gaps. */
-  private static final int FAR = 12;
+  private static final int FAR = 10;
+
+  /** The variance is that given these nearest sites. The rest would lower it little, and slowly. */
+  private static final int JUDGED = 40;
 
   private static final int THINNING = 8;
   private static final int THINNED_NETWORKS = 2;
@@ -69,48 +72,66 @@ public final class Kriging {
 
   /** With the carriers' values at the place, the variance too. */
   public Kriged at(double u, double v, double @Nullable [] carriers) {
-    Kriged sums = new Kriged(data.fields().size(), data.rows().carriers().length);
+    Kriged sums = new Kriged(data.fields().size(), data.rows().carriers().length, local.length);
     double[] point = space.embed(u, v);
     tree.visit(
         u,
         v,
-        (leaf, x, y, weight) -> entry(leaf, x, y).patch().add(u, v, point, carriers, weight, sums));
+        (leaf, x, y, weight) -> {
+          Entry entry = entry(leaf, x, y);
+          Dense.add(sums.local, weight, entry.averages());
+          entry.patch().add(u, v, point, carriers, weight, sums);
+        });
     return sums;
   }
 
-  /** The local values, made continuous in the same way. */
-  public double[] average(double u, double v) {
-    double[] sums = new double[local.length];
-    double[] total = new double[1];
+  /** One of the local values, made continuous in the same way. */
+  public double average(double u, double v, int index) {
+    double[] sumAndWeight = new double[2];
     tree.visit(
         u,
         v,
         (leaf, x, y, weight) -> {
-          Dense.add(sums, weight, entry(leaf, x, y).averages());
-          total[0] += weight;
+          sumAndWeight[0] += weight * entry(leaf, x, y).averages()[index];
+          sumAndWeight[1] += weight;
         });
-    Arrays.setAll(sums, j -> sums[j] / total[0]);
+    return sumAndWeight[0] / sumAndWeight[1];
+  }
+
+  /** The means from one patch centred on a place: quicker if few are wanted, but not continuous. */
+  public static Kriged centred(
+      SiteSpace space,
+      FieldData data,
+      int[] firstRow,
+      @Nullable Domain barrier,
+      double u,
+      double v) {
+    Kriged sums = new Kriged(data.fields().size(), data.rows().carriers().length, 0);
+    new Patch(space, data, firstRow, sitesAround(space, barrier, u, v), 0, barrier)
+        .add(u, v, space.embed(u, v), null, 1, sums);
     return sums;
   }
 
   private Entry entry(int leaf, double x, double y) {
     Entry entry = cache.get(leaf % cache.length());
     if (entry == null || entry.leaf() != leaf) {
-      int[] sites = sitesAround(x, y);
-      int central = isExact(firstRow.length - 1, barrier) ? sites.length : Patch.CENTRAL;
+      int[] sites = sitesAround(space, barrier, x, y);
+      boolean exact = isExact(firstRow.length - 1, barrier);
+      int central = exact ? sites.length : Patch.CENTRAL;
       double[] averages = new double[local.length];
       for (int s = 0; s < central; s++) {
         for (int j = 0; j < local.length; j++) {
           averages[j] += local[j][sites[s]] / central;
         }
       }
-      entry = new Entry(leaf, new Patch(space, data, firstRow, sites, barrier), averages);
+      int judged = exact ? sites.length : JUDGED;
+      entry = new Entry(leaf, new Patch(space, data, firstRow, sites, judged, barrier), averages);
       cache.set(leaf % cache.length(), entry);
     }
     return entry;
   }
 
-  private int[] sitesAround(double x, double y) {
+  private static int[] sitesAround(SiteSpace space, @Nullable Domain barrier, double x, double y) {
     double[] centre = space.embed(x, y);
     int all = space.sites().size();
     int[] near = space.nearest(centre, isExact(all, barrier) ? all : NEAR, 1, Integer.MAX_VALUE);

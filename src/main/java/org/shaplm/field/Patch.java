@@ -37,10 +37,17 @@ final class Patch {
   private final double[][] factor;
   private final double[] alpha;
 
-  /** {@code L^-1} times each carrier, and then each coordinate. */
+  /** {@code L^-1} times each carrier, and then each coordinate, for the rows of the variance. */
   private final double[][] whitened;
 
-  Patch(SiteSpace space, FieldData data, int[] firstRow, int[] sites, @Nullable Domain barrier) {
+  /** The sites come nearest first, and only the first so many {@code judged} set the variance. */
+  Patch(
+      SiteSpace space,
+      FieldData data,
+      int[] firstRow,
+      int[] sites,
+      int judged,
+      @Nullable Domain barrier) {
     this.space = space;
     this.barrier = barrier;
     fields = data.fields();
@@ -78,12 +85,19 @@ final class Patch {
       whitened[carriers + 1][i] = row[0] * space.sites().y()[site[i]];
       alpha[i] = row[carriers + 1];
     }
-    factor = covariance();
-    Triangle.factor(factor, size);
-    Triangle.forward(factor, size, alpha);
-    Triangle.backward(factor, size, alpha);
-    for (double[] column : whitened) {
-      Triangle.forward(factor, size, column);
+    double[][] whole = covariance();
+    Triangle.factor(whole, size);
+    Triangle.forward(whole, size, alpha);
+    Triangle.backward(whole, size, alpha);
+    // The first rows of a factor are the factor of the first rows.
+    int leading = 0;
+    while (leading < size && owner[leading] < judged) {
+      leading++;
+    }
+    factor = Arrays.copyOf(whole, leading);
+    for (int c = 0; c < whitened.length; c++) {
+      whitened[c] = Arrays.copyOf(whitened[c], leading);
+      Triangle.forward(factor, leading, whitened[c]);
     }
   }
 
@@ -202,7 +216,7 @@ final class Patch {
         distance[i] = piece[i] == own ? distance[i] : APART;
       }
     }
-    double[] shared = new double[size];
+    double[] shared = new double[factor.length];
     double[] scaled = new double[size];
     double[] values = new double[size];
     double variance = 0;
@@ -218,7 +232,7 @@ final class Patch {
       }
     }
     if (carriers != null) {
-      Triangle.forward(factor, size, shared);
+      Triangle.forward(factor, shared.length, shared);
       sums.variance += weight * Math.max(0, variance - Dense.dot(shared, shared));
       for (int c = 0; c < whitened.length; c++) {
         double own = c < carriers.length ? carriers[c] : c == carriers.length ? u : v;

@@ -54,7 +54,7 @@ public final class SiteSpace {
   }
 
   public SiteSpace with(Stretch other) {
-    return new SiteSpace(plane, sites, other);
+    return other.equals(stretch) ? this : new SiteSpace(plane, sites, other);
   }
 
   public Stretch stretch() {

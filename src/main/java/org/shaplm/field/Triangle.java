@@ -20,12 +20,59 @@ public final class Triangle {
   /** Factors the first rows in place. The diagonal is left inverted, which saves the divisions. */
   public static void factor(double[][] a, int size) {
     for (int i = 0; i < size; i++) {
+      int first = i - i % 4;
+      boolean together = first + 4 <= size;
+      if (together && i == first) {
+        forwardFour(a, first);
+      }
       double[] row = a[i];
-      forward(a, i, row);
+      for (int j = together ? first : 0; j < i; j++) {
+        row[j] = (row[j] - Dense.dot(a[j], row, 0, j)) * a[j][j];
+      }
       double pivot = row[i] - Dense.dot(row, row, 0, i);
       double least = PIVOT_FLOOR * row[i];
       row[i] = 1 / Math.sqrt(pivot > least ? pivot : least);
     }
+  }
+
+  /** Solves four rows against all before them, two at a time: eight products for six loads. */
+  private static void forwardFour(double[][] l, int first) {
+    double[] a = l[first];
+    double[] b = l[first + 1];
+    double[] c = l[first + 2];
+    double[] d = l[first + 3];
+    for (int i = 0; i < first; i += 2) {
+      double[] upper = l[i];
+      double[] lower = l[i + 1];
+      double a0 = a[i];
+      double b0 = b[i];
+      double c0 = c[i];
+      double d0 = d[i];
+      double a1 = a[i + 1];
+      double b1 = b[i + 1];
+      double c1 = c[i + 1];
+      double d1 = d[i + 1];
+      for (int j = 0; j < i; j++) {
+        a0 -= upper[j] * a[j];
+        b0 -= upper[j] * b[j];
+        c0 -= upper[j] * c[j];
+        d0 -= upper[j] * d[j];
+        a1 -= lower[j] * a[j];
+        b1 -= lower[j] * b[j];
+        c1 -= lower[j] * c[j];
+        d1 -= lower[j] * d[j];
+      }
+      finishTwo(a, i, a0, a1, upper, lower);
+      finishTwo(b, i, b0, b1, upper, lower);
+      finishTwo(c, i, c0, c1, upper, lower);
+      finishTwo(d, i, d0, d1, upper, lower);
+    }
+  }
+
+  private static void finishTwo(
+      double[] b, int i, double first, double second, double[] upper, double[] lower) {
+    b[i] = first * upper[i];
+    b[i + 1] = (second - lower[i] * b[i]) * lower[i + 1];
   }
 
   /** Replaces the first entries of b with {@code L^-1 b}. */
@@ -41,8 +88,7 @@ public final class Triangle {
         first -= upper[j] * b[j] + upper[j + 1] * b[j + 1];
         second -= lower[j] * b[j] + lower[j + 1] * b[j + 1];
       }
-      b[i] = first * upper[i];
-      b[i + 1] = (second - lower[i] * b[i]) * lower[i + 1];
+      finishTwo(b, i, first, second, upper, lower);
     }
     if (i < size) {
       b[i] = (b[i] - Dense.dot(l[i], b, 0, i)) * l[i][i];

@@ -86,6 +86,53 @@ public final class Vecchia {
     return white;
   }
 
+  /** The same for several vectors, which share the factor's loads four at a time. */
+  public double[][] whiten(double[][] vectors) {
+    double[][] white = new double[vectors.length][];
+    for (int from = 0; from < white.length; from += 4) {
+      int last = white.length - 1;
+      double[][] four =
+          whiten(
+              vectors[from],
+              vectors[Math.min(from + 1, last)],
+              vectors[Math.min(from + 2, last)],
+              vectors[Math.min(from + 3, last)]);
+      System.arraycopy(four, 0, white, from, Math.min(4, white.length - from));
+    }
+    return white;
+  }
+
+  private double[][] whiten(double[] a, double[] b, double[] c, double[] d) {
+    double[][] white = new double[4][a.length];
+    for (int row = 0; row < a.length; row++) {
+      double ofA = 0;
+      double ofB = 0;
+      double ofC = 0;
+      double ofD = 0;
+      for (int q = sets.start[row]; q < sets.start[row + 1]; q++) {
+        int i = sets.member[q];
+        ofA += weight[q] * a[i];
+        ofB += weight[q] * b[i];
+        ofC += weight[q] * c[i];
+        ofD += weight[q] * d[i];
+      }
+      white[0][row] = ofA;
+      white[1][row] = ofB;
+      white[2][row] = ofC;
+      white[3][row] = ofD;
+    }
+    return white;
+  }
+
+  /** Whether all the rows on which one is conditioned have its label. */
+  public boolean isWithin(int row, int[] labelOfRow) {
+    int differences = 0;
+    for (int q = sets.start[row]; q < sets.start[row + 1]; q++) {
+      differences |= labelOfRow[sets.member[q]] ^ labelOfRow[row];
+    }
+    return differences == 0;
+  }
+
   /** One over the variance of a row given all others. */
   public double precision(int row) {
     return diagonal[row];

@@ -11,13 +11,12 @@ import org.shaplm.field.SiteSpace;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
-import org.shaplm.geometry.SiteIndex;
 import org.shaplm.spline.Spline;
 
 /**
  * The auto preset's coefficients: the levels of the nearest site's clusters, plus kriged fields.
- * Both predictors give the same. It is a {@link ClusterSurface} because release 1.0's default was
- * one, and programs cast to it.
+ * The predictors differ only in the intercept between sites of different clusters. It is a {@link
+ * ClusterSurface} because release 1.0's default was one, and programs cast to it.
  *
  * @since 1.1
  */
@@ -25,14 +24,11 @@ import org.shaplm.spline.Spline;
 public final class FieldSurface extends ClusterSurface {
   private static final long serialVersionUID = 1L;
 
-  /** A new place may belong with any of so many sites around it. */
-  private static final int DOUBT_SITES = 4;
-
   private final Plane plane;
   private final Domain domain;
   private final FieldParts parts;
   private final transient Kriging kriging;
-  private final transient @Nullable SiteIndex index;
+  private final transient ClusterDoubt doubt;
   private final transient double multiplier;
 
   public FieldSurface(Plane plane, Domain domain, FieldParts given) {
@@ -52,8 +48,7 @@ public final class FieldSurface extends ClusterSurface {
                 parts.data(),
                 new double[][] {errors.amplitude(), errors.noise(), errors.spread()},
                 parts.barrier() ? domain : null);
-    boolean jumps = parts.terms().stream().anyMatch(term -> term.level().length > 1);
-    index = jumps ? new SiteIndex(parts.clusterSites()) : null;
+    doubt = new ClusterDoubt(parts, domain);
     multiplier = Intervals.multiplier(errors.degreesOfFreedom());
   }
 
@@ -143,66 +138,68 @@ public final class FieldSurface extends ClusterSurface {
 
   @Override
   public LocalCoefficients at(double u, double v, Domain unused, Predictor predictor) {
-    return coefficients(u, v, nearest(u, v), kriging.average(u, v)[0], kriging.at(u, v, null));
+    ClusterDoubt.Around around = doubt.around(u, v);
+    Kriged kriged = kriging.at(u, v, null);
+    return coefficients(u, v, around.site(), hedge(around, predictor), kriged);
   }
 
   @Override
   public Prediction predict(
       double u, double v, Domain unused, Predictor predictor, double[] covariates) {
-    return predict(u, v, covariates, -1);
+    return predict(u, v, predictor, covariates, -1);
   }
 
   @Override
   public Prediction predictAtStation(
       String id, double u, double v, Domain unused, Predictor predictor, double[] covariates) {
     StationNetwork network = parts.network();
-    return predict(u, v, covariates, network == null ? -1 : network.find(id, u, v));
+    return predict(u, v, predictor, covariates, network == null ? -1 : network.find(id, u, v));
   }
 
   /** The station is one of the network's, or negative for any other. */
-  private Prediction predict(double u, double v, double[] covariates, int station) {
+  private Prediction predict(double u, double v, Predictor predictor, double[] covariates, int station) {
     int p = parts.terms().size() - 1;
     if (covariates.length != p) {
       throw new IllegalArgumentException(
           "The model has " + p + " covariates, not " + covariates.length);
     }
-    double[] local = kriging.average(u, v);
     double[] carriers = new double[FieldParts.FIRST_COVARIATE + p];
-    carriers[FieldParts.AMPLITUDE] = local[0];
+    carriers[FieldParts.AMPLITUDE] = kriging.average(u, v, 0);
     carriers[FieldParts.ONES] = 1;
     for (int k = 0; k < p; k++) {
       FieldParts.Term term = parts.terms().get(k);
       carriers[FieldParts.FIRST_COVARIATE + k] = (covariates[k] - term.centre()) / term.unit();
     }
-    int site = nearest(u, v);
+    ClusterDoubt.Around around = doubt.around(u, v);
+    double hedge = hedge(around, predictor);
     Kriged kriged = kriging.at(u, v, carriers);
-    LocalCoefficients at = coefficients(u, v, site, local[0], kriged);
+    LocalCoefficients at = coefficients(u, v, around.site(), hedge, kriged);
     StationNetwork network = parts.network();
-    double doubt = network == null ? 0 : network.variance();
+    double beside = network == null ? 0 : network.variance();
+    double noise = kriged.local(1);
     if (network != null && station >= 0) {
       at = at.raised(network.effect()[station]);
-      doubt = network.error()[station] * network.error()[station];
-      local[1] = network.noise()[station];
+      beside = network.error()[station] * network.error()[station];
+      noise = network.noise()[station];
     }
-    double variance = local[2] * (kriged.variance() + local[1]) + meanVariance(site, kriged);
+    beside += doubt.variance(around, covariates, hedge);
+    double variance =
+        kriged.local(2) * (kriged.variance() + noise) + meanVariance(around.site(), kriged);
     double unit = parts.responseUnit();
-    double error =
-        Math.sqrt(unit * unit * variance + doubt + boundaryVariance(u, v, site, covariates));
+    double error = Math.sqrt(unit * unit * variance + beside);
     double value = at.predict(covariates);
     return new Prediction(value, error, value - multiplier * error, value + multiplier * error, at);
   }
 
-  private int nearest(double u, double v) {
-    if (index == null) {
-      return 0;
-    }
-    return parts.clipOnly() ? index.nearest(u, v) : index.nearest(u, v, domain);
+  private double hedge(ClusterDoubt.Around around, Predictor predictor) {
+    return predictor == Predictor.BLENDED ? doubt.hedge(around) : 0;
   }
 
   private LocalCoefficients coefficients(
-      double u, double v, int site, double amplitude, Kriged kriged) {
+      double u, double v, int site, double hedge, Kriged kriged) {
     int p = parts.terms().size() - 1;
-    double intercept = parts.spline().value(u, v);
+    double amplitude = kriged.local(0);
+    double intercept = parts.spline().value(u, v) + hedge;
     double[] drift = new double[p];
     List<Field> fields = parts.data().fields();
     for (int f = 0; f < fields.size(); f++) {
@@ -251,37 +248,6 @@ public final class FieldSurface extends ClusterSurface {
       variance += left * left * parts.errors().tilt();
     }
     return variance;
-  }
-
-  /** The mean squared jump to the nearest sites' clusters, weighted by inverse distance. */
-  private double boundaryVariance(double u, double v, int site, double[] covariates) {
-    if (index == null) {
-      return 0;
-    }
-    double own = levels(site, covariates);
-    double sum = 0;
-    double total = 0;
-    for (int other : index.nearest(u, v, DOUBT_SITES)) {
-      double x = parts.clusterSites().x()[other];
-      double y = parts.clusterSites().y()[other];
-      double jump = levels(other, covariates) - own;
-      if (jump == 0 || parts.clipOnly() || !domain.separates(u, v, x, y)) {
-        double weight = 1 / Math.sqrt((x - u) * (x - u) + (y - v) * (y - v) + 1e-20);
-        sum += weight * jump * jump;
-        total += weight;
-      }
-    }
-    return total > 0 ? sum / total : 0;
-  }
-
-  private double levels(int site, double[] covariates) {
-    double sum = 0;
-    for (int k = 0; k <= covariates.length; k++) {
-      FieldParts.Term term = parts.terms().get(k);
-      int c = term.cluster()[site] - 1;
-      sum += term.offset()[c] + (k < covariates.length ? term.level()[c] * covariates[k] : 0);
-    }
-    return sum;
   }
 
   private Object readResolve() {

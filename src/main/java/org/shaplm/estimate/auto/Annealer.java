@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.Journal;
 import org.shaplm.estimate.forest.Forest;
@@ -23,6 +24,7 @@ import org.shaplm.estimate.partition.BoundaryRules;
 import org.shaplm.estimate.partition.BoundaryStep;
 import org.shaplm.field.Field;
 import org.shaplm.fusion.Partition;
+import org.shaplm.geometry.Domain;
 
 /** Sharpens the forest's clusters under a rising price, and learns the model as they settle. */
 final class Annealer {
@@ -148,16 +150,17 @@ final class Annealer {
   }
 
   /** The last learning, and the averaging over where the boundaries may lie. */
-  BoundaryStep.Result<FieldFit> finish(FieldFit chosen) {
+  BoundaryStep.Result<FieldFit> finish(FieldFit chosen, @Nullable Domain barrier) {
     if (!chosen.hasClusters()) {
       double[] ones = new double[chosen.partition().count()];
       Arrays.fill(ones, 1);
-      return new BoundaryStep.Result<>(chosen, chosen.beta(), chosen.partition().bySite(ones));
+      FieldFit fit = learner.polish(chosen, barrier);
+      return new BoundaryStep.Result<>(fit, fit.beta(), fit.partition().bySite(ones));
     }
     FieldFit fit = learner.learn(chosen, 1, true);
     BoundaryStep.Result<FieldFit> found = step(fit).average(fit);
     return new BoundaryStep.Result<>(
-        learner.learn(learner.tuneHinges(found.fit(), true), 1, true),
+        learner.polish(learner.tuneHinges(found.fit(), true), barrier),
         found.mean(),
         found.certainty());
   }

@@ -39,9 +39,29 @@ final class AutoAssembler {
     this.barrier = barrier;
     fit = found.fit();
     terms = fit.metric().terms();
-    smooth = SmoothParts.of(design, fit, barrier ? design.clip() : null);
+    smooth = SmoothParts.of(design, fit, averagedResidual(), barrier ? design.clip() : null);
     p = terms.intercept();
     unit = design.responseScale().unit();
+  }
+
+  /**
+   * The fields are linear in the residual, so with each doubtful site at its averaged slope they
+   * are averaged over the boundaries too.
+   */
+  private double[] averagedResidual() {
+    double[] residual = fit.residual().clone();
+    double[][] beta = fit.beta();
+    int[] siteOfRow = terms.problem().siteOfRow();
+    for (int k = 0; k < beta.length; k++) {
+      double pivot = fit.model().hinge(fit.partition(), k).pivot();
+      for (int i = 0; i < residual.length; i++) {
+        int site = siteOfRow[i];
+        if (found.certainty()[k][site] < 1) {
+          residual[i] -= (terms.covariate(k)[i] - pivot) * (found.mean()[k][site] - beta[k][site]);
+        }
+      }
+    }
+    return residual;
   }
 
   Fit fit() {

@@ -67,6 +67,12 @@ final class AutoConstants {
   /** Draws that stand for the fitted mean's error in the restricted likelihood. */
   static final int DRAWS = 6;
 
+  /** A row's neighbours in a small network, and in the last learning of a large one. */
+  static final int WIDE_NEIGHBOURS = 24;
+
+  /** Rounds of learning for the fields that the clusters must beat. */
+  static final int ROUNDS_BEFORE_SEARCH = 3;
+
   /** Steps of Fisher scoring between refits of the mean, and the gain at which they stop. */
   static final int STEPS = 3;
 
@@ -132,6 +138,15 @@ final class AutoConstants {
 
   static final double HELD_RANGE = 0.15;
 
+  /** A split's boundary is drawn from residuals smoothed over about four spacings. */
+  static final int SPLIT_PASSES = 30;
+
+  /** It is a better guess than the forest's first, so it starts at this share of the price. */
+  static final double SPLIT_PRICE = 0.3;
+
+  /** What it must gain. Two runs of the sampler on the same clusters score about so far apart. */
+  static final double SPLIT_MARGIN = 2;
+
   /** Per edge between clusters. It pays for the search of the boundary's course. */
   static final double BORDER_COST = 0.1;
 
@@ -165,12 +180,17 @@ final class AutoConstants {
 
   /** A small network can afford more neighbours. */
   static int neighbours(int rows) {
-    return rows <= 300 ? 24 : 12;
+    return rows <= 300 ? WIDE_NEIGHBOURS : 12;
   }
 
   /** The rows of each level of the coarse-to-fine order from which parameters are learnt. */
   static int rowsPerLevel(int rows) {
-    return Math.max(600, rows / 50);
+    return Math.max(400, rows / 50);
+  }
+
+  /** The same for the last learning, in which a row costs more. */
+  static int wideRowsPerLevel(int rows) {
+    return Math.max(300, rows / 100);
   }
 
   /** A squared left-out error beyond this marks an outlier. Few rows tell less surely which do. */
@@ -190,6 +210,6 @@ final class AutoConstants {
   static BoundaryRules rules(int rows) {
     double clusterCost = 0.5 * StrictMath.log(Math.max(1000, rows)) + 1000.0 / Math.max(60, rows);
     return new BoundaryRules(
-        0.3, 0.1, 0.35, rows <= 3000 ? 30 : 20, 8, clusterCost, BORDER_COST, 0.3, 4, 400);
+        0.3, 0.1, 0.35, rows <= 3000 ? 30 : 16, 8, clusterCost, BORDER_COST, 0.3, 4, 400);
   }
 }

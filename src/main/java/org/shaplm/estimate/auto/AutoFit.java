@@ -1,6 +1,7 @@
 package org.shaplm.estimate.auto;
 
 import static org.shaplm.estimate.auto.AutoConstants.CYCLES_PER_STAGE;
+import static org.shaplm.estimate.auto.AutoConstants.ROUNDS_BEFORE_SEARCH;
 import static org.shaplm.estimate.auto.AutoConstants.SITES_SEARCHED;
 
 import java.util.Arrays;
@@ -38,15 +39,19 @@ final class AutoFit {
   }
 
   Fit run(TrialRunner runner) {
-    BoundaryStep.Result<FieldFit> found = annealer.finish(choose(runner));
+    BoundaryStep.Result<FieldFit> found = finish(choose(runner));
     design.journal().lap("boundaries");
     return new AutoAssembler(design, found, barrier).fit();
   }
 
   /** Learns the fields and chooses the drifts, with one cluster for each term. */
   BoundaryStep.Result<FieldFit> withoutClusters() {
-    FieldFit smooth = fields(terms.whole(), k -> terms.allowed().get(k).drifts());
-    return annealer.finish(new KindSearch(terms, learner, annealer).chooseDrifts(smooth));
+    FieldFit smooth = fields(terms.whole(), k -> terms.allowed().get(k).drifts(), ROUNDS_BEFORE_SEARCH);
+    return finish(new KindSearch(terms, learner, annealer).chooseDrifts(smooth));
+  }
+
+  private BoundaryStep.Result<FieldFit> finish(FieldFit chosen) {
+    return annealer.finish(chosen, barrier ? design.extent().domain() : null);
   }
 
   boolean keepsBarrier() {
@@ -56,20 +61,20 @@ final class AutoFit {
   private FieldFit choose(TrialRunner runner) {
     IntPredicate allowed = k -> terms.allowed().get(k).drifts();
     if (terms.allowed().stream().noneMatch(CoefficientKind::jumps)) {
-      return fields(terms.whole(), allowed);
+      return fields(terms.whole(), allowed, 1);
     }
     int stride = 2 * Integer.highestOneBit((terms.graph().size() - 1) / SITES_SEARCHED);
     Design thinned = stride > 1 ? design.thinned(stride) : null;
     if (thinned != null) {
       return fromThinned(thinned, stride, runner);
     }
-    FieldFit smooth = fields(terms.whole(), allowed);
+    FieldFit smooth = fields(terms.whole(), allowed, ROUNDS_BEFORE_SEARCH);
     return new KindSearch(terms, learner, annealer)
         .run(smooth, Proposals.of(design, smooth, runner));
   }
 
   /** Learns the fields beside given clusters, and whether the outline is a barrier to them. */
-  private FieldFit fields(Partition partition, IntPredicate drifts) {
+  private FieldFit fields(Partition partition, IntPredicate drifts, int rounds) {
     int[] siteOfRow = design.problem().siteOfRow();
     Conditioning open =
         Conditioning.of(terms.space(), siteOfRow, AutoConstants.neighbours(terms.rows()));
@@ -87,7 +92,7 @@ final class AutoFit {
       barrier = fit.evidence() > across.evidence() + AutoConstants.BARRIER_COST;
       fit = barrier ? fit : across;
     }
-    fit = learner.chooseStretch(learner.chooseShape(learner.learn(fit, 3, true)));
+    fit = learner.chooseStretch(learner.chooseShape(learner.learn(fit, rounds, true)));
     design.journal().lap("fields");
     return fit;
   }
@@ -123,7 +128,7 @@ final class AutoFit {
     }
     // Not split into connected parts: the sweeps and merges clear away any crumbs.
     Partition start = new Partition(labels, coarse.partition().first());
-    FieldFit fit = fields(start, k -> coarse.model().drift(k) != null);
+    FieldFit fit = fields(start, k -> coarse.model().drift(k) != null, ROUNDS_BEFORE_SEARCH);
     return annealer.cycles(learner.tuneHinges(fit, true), 0.5, 1, CYCLES_PER_STAGE);
   }
 }

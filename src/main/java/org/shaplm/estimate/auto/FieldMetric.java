@@ -17,41 +17,19 @@ final class FieldMetric implements Metric<FieldFit> {
   private final Terms terms;
   private final FieldModel model;
   private final Vecchia factor;
-
-  /** Each trend's shapes and then the response, whitened; by row, then column. */
-  private final double[] white;
-
-  private final double[][] gram;
+  private final Whitened whitened;
 
   FieldMetric(Terms terms, FieldModel model) {
     this.terms = terms;
     this.model = model;
     factor = new Vecchia(model.sets(), rows(), model.covariance().fields());
-    int[] trends = model.trends();
-    double[][] shapes = terms.trend().columns();
-    int width = trends.length * shapes.length + 1;
-    double[] column = new double[terms.rows()];
-    double[][] columns = new double[width][];
-    white = new double[Math.multiplyExact(width, terms.rows())];
-    for (int a = 0; a < width; a++) {
-      double[] x = terms.covariate(a + 1 < width ? trends[a / shapes.length] : terms.intercept());
-      double[] shape = a + 1 < width ? shapes[a % shapes.length] : terms.problem().response();
-      for (int i = 0; i < column.length; i++) {
-        column[i] = x[i] * shape[i];
-      }
-      columns[a] = factor.whiten(column);
-      for (int i = 0; i < terms.rows(); i++) {
-        white[i * width + a] = columns[a][i];
-      }
-    }
-    gram = Dense.gram(columns);
+    whitened = Whitened.of(terms, model.trends(), factor);
   }
 
   private FieldMetric(FieldMetric same, FieldModel model) {
     terms = same.terms;
     factor = same.factor;
-    white = same.white;
-    gram = same.gram;
+    whitened = same.whitened;
     this.model = model;
   }
 
@@ -104,7 +82,7 @@ final class FieldMetric implements Metric<FieldFit> {
 
   /** With {@code offsets}, every slope's clusters get a column for one, whatever its hinge. */
   LevelSystem system(Partition partition, boolean offsets) {
-    return new LevelSystem(terms, model, partition, offsets, factor, white, gram);
+    return new LevelSystem(terms, model, partition, offsets, factor, whitened);
   }
 
   /** Takes each row as if its neighbours were right, and each cluster at the mean of its slopes. */

@@ -5,6 +5,8 @@ import static org.shaplm.estimate.auto.AutoConstants.BORDER_COST_BESIDE_FIELD;
 import static org.shaplm.estimate.auto.AutoConstants.BOTH_COST;
 import static org.shaplm.estimate.auto.AutoConstants.CYCLES_PER_STAGE;
 import static org.shaplm.estimate.auto.AutoConstants.HOPELESS;
+import static org.shaplm.estimate.auto.AutoConstants.SPLIT_MARGIN;
+import static org.shaplm.estimate.auto.AutoConstants.SPLIT_PRICE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,9 +61,7 @@ final class KindSearch {
     for (int k = 0; k < terms.intercept(); k++) {
       best = keepIfItPredicts(best, rivals.get(0), k);
     }
-    best = chooseDrifts(handToIntercept(handToSlopes(best)));
-    // With no clusters left, the outliers and scales are those of a model that had some.
-    return best.hasClusters() ? best : learner.learn(best, 1, true);
+    return chooseDrifts(split(handToIntercept(handToSlopes(best))));
   }
 
   /** Tries a rival's clusters, hinge and smooth parts for one term. */
@@ -93,6 +93,30 @@ final class KindSearch {
             terms.without(fit.partition(), slope),
             1);
     return fit.heldOutSquares() < flat.heldOutSquares() ? fit : flat;
+  }
+
+  /** Gives weak jumps a second chance, now that the strong ones are in place. */
+  private FieldFit split(FieldFit fit) {
+    int[] slopes =
+        IntStream.range(0, terms.intercept())
+            .filter(k -> Terms.clusters(fit.partition(), k) > 1 && !fit.model().hasStrongField(k))
+            .toArray();
+    if (slopes.length == 0) {
+      return fit;
+    }
+    // A weak drift may be standing in for those jumps.
+    FieldModel model = fit.model();
+    for (int k : slopes) {
+      model = model.withoutDrift(k);
+    }
+    FieldMetric metric = model.equals(fit.model()) ? fit.metric() : new FieldMetric(terms, model);
+    FieldFit cut = metric.fit(Splits.of(metric.fit(fit.partition()), slopes));
+    cut = annealer.cycles(cut, SPLIT_PRICE, 1, CYCLES_PER_STAGE);
+    if (cut.partition().count() <= fit.partition().count()) {
+      return fit;
+    }
+    cut = learner.learn(learner.tuneHinges(annealer.settled(cut), true), 2, false);
+    return score(cut) > score(fit) + SPLIT_MARGIN ? cut : fit;
   }
 
   /** Where the intercept's clusters merely follow the slopes', lets the hinges take their place. */

@@ -10,6 +10,7 @@ import static org.shaplm.estimate.auto.AutoConstants.ROWS_FOR_DETAIL;
 import static org.shaplm.estimate.auto.AutoConstants.STEPS;
 import static org.shaplm.estimate.auto.AutoConstants.STIFFNESS_SPREAD;
 import static org.shaplm.estimate.auto.AutoConstants.STRETCH_GAIN;
+import static org.shaplm.estimate.auto.AutoConstants.WIDE_NEIGHBOURS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ import org.shaplm.field.FisherScoring;
 import org.shaplm.field.Matern;
 import org.shaplm.field.Stretch;
 import org.shaplm.fusion.Partition;
+import org.shaplm.geometry.Domain;
 import org.shaplm.model.FieldParts;
 
 /** Learns a model's parameters for a given partition, by its marginal likelihood. */
@@ -92,8 +94,12 @@ final class Learner {
    * @param held the carriers whose drifts stay as they are
    */
   FieldFit learn(FieldFit start, int rounds, boolean noise, Set<Integer> held) {
+    return learn(start, rounds, noise, held, scoring(start.model()));
+  }
+
+  private FieldFit learn(
+      FieldFit start, int rounds, boolean noise, Set<Integer> held, FisherScoring scoring) {
     FieldFit fit = start;
-    FisherScoring scoring = scoring(start.model());
     for (int round = 0; round < rounds; round++) {
       fit = tuneTrends(fit, held);
       FieldModel model = noise ? fit.model().with(NoiseModel.of(fit)) : fit.model();
@@ -114,6 +120,21 @@ final class Learner {
       }
     }
     return tuneTrends(fit, held);
+  }
+
+  /**
+   * The last learning. A dozen noisy neighbours leave the fields too weak to predict at their best,
+   * so here a sample of the rows has more.
+   */
+  FieldFit polish(FieldFit fit, @Nullable Domain barrier) {
+    if (AutoConstants.neighbours(terms.rows()) == WIDE_NEIGHBOURS) {
+      return learn(fit, 1, true);
+    }
+    int[] siteOfRow = terms.problem().siteOfRow();
+    int perLevel = AutoConstants.wideRowsPerLevel(terms.rows());
+    Conditioning wide = fit.model().sets().widened(siteOfRow, WIDE_NEIGHBOURS, perLevel);
+    wide = barrier == null ? wide : wide.behind(barrier, siteOfRow);
+    return learn(fit, 1, true, Set.of(), new FisherScoring(wide, perLevel, ENOUGH_GAIN));
   }
 
   /**

@@ -50,8 +50,8 @@ final class LevelSystem {
       Partition partition,
       boolean offsets,
       Vecchia factor,
-      double[] white,
-      double[][] trendGram) {
+      Whitened whitened) {
+    double[][] trendGram = whitened.gram();
     this.terms = terms;
     this.partition = partition;
     trends = model.trends();
@@ -78,54 +78,76 @@ final class LevelSystem {
       target[a] = trendGram[a][shapes];
     }
     constant = (factor.logDeterminant() - trendGram[shapes][shapes]) / 2;
-    accumulate(factor, white);
+    accumulate(factor, whitened);
   }
 
-  private void accumulate(Vecchia factor, double[] white) {
+  private void accumulate(Vecchia factor, Whitened whitened) {
     int[] siteOfRow = terms.problem().siteOfRow();
-    double[] value = new double[target.length];
-    int[] seen = new int[target.length];
-    int[] used = new int[target.length];
+    int[][] labels = new int[pivot.length][siteOfRow.length];
+    for (int k = 0; k < labels.length; k++) {
+      for (int i = 0; i < siteOfRow.length; i++) {
+        labels[k][i] = partition.label()[k][siteOfRow[i]];
+      }
+    }
+    double[] ones = whitened.covariates()[terms.intercept()];
+    SparseRow sparse = new SparseRow();
     for (int row = 0; row < siteOfRow.length; row++) {
-      int count = 0;
       for (int k = 0; k < pivot.length; k++) {
+        int[] label = labels[k];
+        // Away from the boundaries, the row was whitened once and for all.
+        if (Terms.clusters(partition, k) == 1 || factor.isWithin(row, label)) {
+          sparse.add(label[row], whitened.covariates()[k][row] - pivot[k] * ones[row], ones[row]);
+          continue;
+        }
         double[] x = terms.covariate(k);
-        int[] label = partition.label()[k];
         for (int q = factor.start(row); q < factor.start(row + 1); q++) {
           int i = factor.column(q);
-          int c = label[siteOfRow[i]];
-          int offset = offsetColumn[c];
-          if (seen[c] <= row) {
-            seen[c] = row + 1;
-            used[count++] = shapes + c;
-            if (offset >= 0) {
-              used[count++] = offset;
-            }
-          }
-          value[shapes + c] += factor.value(q) * (x[i] - pivot[k]);
-          if (offset >= 0) {
-            value[offset] += factor.value(q);
-          }
+          sparse.add(label[i], factor.value(q) * (x[i] - pivot[k]), factor.value(q));
         }
       }
-      addRow(used, count, value, white, row * (shapes + 1));
+      sparse.flush(whitened.rows(), row * (shapes + 1));
     }
   }
 
-  /** Adds one whitened row's outer product, and clears it. */
-  private void addRow(int[] used, int count, double[] value, double[] white, int at) {
-    for (int j = 0; j < count; j++) {
-      int a = used[j];
-      double own = value[a];
-      double[] sums = gram[a];
-      for (int b = 0; b < shapes; b++) {
-        sums[b] += own * white[at + b];
+  /** The levels' and offsets' part of one whitened row. */
+  private final class SparseRow {
+    private final double[] value = new double[target.length];
+    private final boolean[] seen = new boolean[target.length];
+    private final int[] used = new int[target.length];
+    private int count;
+
+    void add(int cluster, double toLevel, double toOffset) {
+      add(shapes + cluster, toLevel);
+      if (offsetColumn[cluster] >= 0) {
+        add(offsetColumn[cluster], toOffset);
       }
-      target[a] += own * white[at + shapes];
-      for (int l = j; l < count; l++) {
-        gram[Math.max(a, used[l])][Math.min(a, used[l])] += own * value[used[l]];
+    }
+
+    private void add(int column, double amount) {
+      if (!seen[column]) {
+        seen[column] = true;
+        used[count++] = column;
       }
-      value[a] = 0;
+      value[column] += amount;
+    }
+
+    /** Adds the row's outer product to the equations, and clears it. */
+    void flush(double[] white, int at) {
+      for (int j = 0; j < count; j++) {
+        int a = used[j];
+        double own = value[a];
+        double[] sums = gram[a];
+        for (int b = 0; b < shapes; b++) {
+          sums[b] += own * white[at + b];
+        }
+        target[a] += own * white[at + shapes];
+        for (int l = j; l < count; l++) {
+          gram[Math.max(a, used[l])][Math.min(a, used[l])] += own * value[used[l]];
+        }
+        value[a] = 0;
+        seen[a] = false;
+      }
+      count = 0;
     }
   }
 

@@ -10,6 +10,7 @@ import org.shaplm.field.Field;
 import org.shaplm.field.FieldData;
 import org.shaplm.field.Kriged;
 import org.shaplm.field.Kriging;
+import org.shaplm.field.SiteSpace;
 import org.shaplm.field.Stretch;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Points;
@@ -29,7 +30,7 @@ import org.shaplm.spline.Smoother;
  */
 record SmoothParts(double[][] psi, double[] variance, FieldData data) {
 
-  static SmoothParts of(Design design, FieldFit fit, @Nullable Domain barrier) {
+  static SmoothParts of(Design design, FieldFit fit, double[] residual, @Nullable Domain barrier) {
     Terms terms = fit.metric().terms();
     int p = terms.intercept();
     double[][] psi = new double[p + 1][0];
@@ -44,8 +45,7 @@ record SmoothParts(double[][] psi, double[] variance, FieldData data) {
     }
     Stretch stretch = fit.model().sets().stretch();
     FieldData data =
-        new FieldData(
-            fit.model().covariance().fields(), stretch, fit.metric().rows(), fit.residual());
+        new FieldData(fit.model().covariance().fields(), stretch, fit.metric().rows(), residual);
     SmoothParts parts = new SmoothParts(psi, variance, data);
     double resolution =
         Math.sqrt(design.extent().domain().area() / terms.trend().basis().space().dimension());
@@ -54,20 +54,25 @@ record SmoothParts(double[][] psi, double[] variance, FieldData data) {
     if (Kriging.isExact(terms.graph().size(), barrier) || data.fields().stream().noneMatch(broad)) {
       return parts;
     }
-    Kriging kriging = new Kriging(terms.space().with(stretch), data, new double[0][], barrier);
-    return parts.split(design, terms, kriging, broad, resolution);
+    return parts.split(design, terms, barrier, broad, resolution);
   }
 
   private SmoothParts split(
-      Design design, Terms terms, Kriging kriging, Predicate<Field> broad, double resolution) {
+      Design design,
+      Terms terms,
+      @Nullable Domain barrier,
+      Predicate<Field> broad,
+      double resolution) {
     Basis basis = terms.trend().basis();
     Points sites = design.sites();
+    SiteSpace space = terms.space().with(data.stretch());
     // Patches overlap, so one for each of the spline's functions sees nearly all the rows.
     int stride = Math.max(1, sites.size() / basis.space().dimension());
     double[] weight = new double[terms.rows()];
     double[][] kriged = new double[data.fields().size()][weight.length];
     for (int site = 0; site < sites.size(); site += stride) {
-      Kriged at = kriging.at(sites.x()[site], sites.y()[site], null);
+      Kriged at =
+          Kriging.centred(space, data, terms.firstRow(), barrier, sites.x()[site], sites.y()[site]);
       weight[terms.firstRow()[site]] = stride;
       for (int f = 0; f < kriged.length; f++) {
         kriged[f][terms.firstRow()[site]] = at.mean(f);
