@@ -7,6 +7,12 @@ import java.util.stream.IntStream;
 
 /** Dense algebra by Breeze, which shares no code with the product's. */
 public final class DenseAnswers {
+  static {
+    // Breeze would load any native LAPACK, and a threaded OpenBLAS overflows the JVM's stack.
+    System.setProperty("dev.ludovic.netlib.lapack.nativeLib", "none");
+    System.setProperty("dev.ludovic.netlib.blas.nativeLib", "none");
+  }
+
   private DenseAnswers() {}
 
   public static double[][] inverse(double[][] matrix) {

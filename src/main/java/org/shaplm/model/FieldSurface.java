@@ -157,7 +157,8 @@ public final class FieldSurface extends ClusterSurface {
   }
 
   /** The station is one of the network's, or negative for any other. */
-  private Prediction predict(double u, double v, Predictor predictor, double[] covariates, int station) {
+  private Prediction predict(
+      double u, double v, Predictor predictor, double[] covariates, int station) {
     int p = parts.terms().size() - 1;
     if (covariates.length != p) {
       throw new IllegalArgumentException(

@@ -44,6 +44,6 @@ public final class AutoEstimator implements Estimator {
   public Fit fit(Design design, TrialRunner runner) {
     // Its fields measure chords, which no projection distorts.
     design.journal().retract(Extent.DISTORTED);
-    return new AutoFit(design).run(runner);
+    return new AutoFit(design).run(runner, AutoConstants.SITES_SEARCHED);
   }
 }

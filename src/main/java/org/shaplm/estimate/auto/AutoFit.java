@@ -2,7 +2,6 @@ package org.shaplm.estimate.auto;
 
 import static org.shaplm.estimate.auto.AutoConstants.CYCLES_PER_STAGE;
 import static org.shaplm.estimate.auto.AutoConstants.ROUNDS_BEFORE_SEARCH;
-import static org.shaplm.estimate.auto.AutoConstants.SITES_SEARCHED;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -38,15 +37,17 @@ final class AutoFit {
     design.journal().lap("spline");
   }
 
-  Fit run(TrialRunner runner) {
-    BoundaryStep.Result<FieldFit> found = finish(choose(runner));
+  /** Beyond so many sites, the search is on a thinned network. */
+  Fit run(TrialRunner runner, int sitesSearched) {
+    BoundaryStep.Result<FieldFit> found = finish(choose(runner, sitesSearched));
     design.journal().lap("boundaries");
     return new AutoAssembler(design, found, barrier).fit();
   }
 
   /** Learns the fields and chooses the drifts, with one cluster for each term. */
   BoundaryStep.Result<FieldFit> withoutClusters() {
-    FieldFit smooth = fields(terms.whole(), k -> terms.allowed().get(k).drifts(), ROUNDS_BEFORE_SEARCH);
+    FieldFit smooth =
+        fields(terms.whole(), k -> terms.allowed().get(k).drifts(), ROUNDS_BEFORE_SEARCH);
     return finish(new KindSearch(terms, learner, annealer).chooseDrifts(smooth));
   }
 
@@ -58,12 +59,12 @@ final class AutoFit {
     return barrier;
   }
 
-  private FieldFit choose(TrialRunner runner) {
+  private FieldFit choose(TrialRunner runner, int sitesSearched) {
     IntPredicate allowed = k -> terms.allowed().get(k).drifts();
     if (terms.allowed().stream().noneMatch(CoefficientKind::jumps)) {
       return fields(terms.whole(), allowed, 1);
     }
-    int stride = 2 * Integer.highestOneBit((terms.graph().size() - 1) / SITES_SEARCHED);
+    int stride = 2 * Integer.highestOneBit((terms.graph().size() - 1) / sitesSearched);
     Design thinned = stride > 1 ? design.thinned(stride) : null;
     if (thinned != null) {
       return fromThinned(thinned, stride, runner);
@@ -99,7 +100,7 @@ final class AutoFit {
 
   /** Takes the kinds and clusters that a thinned network shows, and sharpens them on all sites. */
   private FieldFit fromThinned(Design thinned, int stride, TrialRunner runner) {
-    FieldFit coarse = new AutoFit(thinned).choose(runner);
+    FieldFit coarse = new AutoFit(thinned).choose(runner, Integer.MAX_VALUE);
     int[] coarseSite = FitAssembler.siteOfInput(thinned);
     int[] kept =
         IntStream.range(0, (terms.graph().size() + stride - 1) / stride)

@@ -16,12 +16,15 @@ import org.shaplm.Fixtures;
 import org.shaplm.estimate.CrossValidation;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.estimate.TrialRunner;
+import org.shaplm.estimate.design.Design;
+import org.shaplm.estimate.design.SplineChoice;
 import org.shaplm.geometry.Points;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.CoefficientKind;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
+import org.shaplm.model.LocalCoefficients;
 import org.shaplm.model.Observations;
 import org.shaplm.model.Prediction;
 import org.shaplm.model.Predictor;
@@ -102,6 +105,68 @@ class AutoEstimatorTest {
           at.lower() <= fresh.response()[i] && fresh.response()[i] <= at.upper() ? 1.0 / N : 0;
     }
     assertThat(covered).isBetween(0.915, 0.98);
+  }
+
+  @Test
+  void theHedgeAtABoundaryPredictsBetterAndLeavesSlopesAndSitesAlone() {
+    Observations data =
+        new Scenario(Layout.PAPER, 2000, 1, 10, Noise.GAUSSIAN).draw(1).observations();
+    Fit fit = Estimators.fit(data.select(IntStream.range(0, 500).toArray()), AUTO);
+    double hedged = 0;
+    double plain = 0;
+    for (int i = 0; i < data.size(); i++) {
+      double u = data.points().x()[i];
+      double v = data.points().y()[i];
+      double[] x = {data.covariate(0)[i]};
+      LocalCoefficients blended = fit.model().at(u, v, Predictor.BLENDED);
+      LocalCoefficients clustered = fit.model().at(u, v, Predictor.CLUSTERED);
+      assertThat(blended.beta()).containsExactly(clustered.beta());
+      assertThat(fit.model().prediction(u, v, Predictor.BLENDED, x).value())
+          .isEqualTo(blended.predict(x));
+      if (i < 500) {
+        assertThat(blended.predict(x)).isCloseTo(fit.estimates().fitted()[i], within(1e-9));
+      } else {
+        hedged += Math.pow(data.response()[i] - blended.predict(x), 2);
+        plain += Math.pow(data.response()[i] - clustered.predict(x), 2);
+      }
+    }
+    assertThat(hedged).isLessThan(0.97 * plain);
+  }
+
+  @Test
+  void aSplitFindsAWeakJumpThatWasMerged() {
+    Observations data =
+        draw(N, 12, (u, v, x, random) -> v + x * (u < v ? 1 : 1.3) + 0.3 * random.nextGaussian());
+    Design design = new Design(data, null, AUTO, SplineChoice.BROAD, false);
+    FieldFit merged = new AutoFit(design).withoutClusters().fit();
+    FieldFit rigid =
+        new FieldMetric(merged.metric().terms(), merged.model().withoutDrift(0))
+            .fit(merged.partition());
+    Points sites = design.sites();
+    Points given = design.extent().plane().project(new Points(new double[] {0}, new double[] {0}));
+    int[] truth = new int[N];
+    Arrays.setAll(truth, i -> sites.x()[i] - given.x()[0] < sites.y()[i] - given.y()[0] ? 0 : 1);
+    assertThat(Scores.randIndex(truth, Splits.of(rigid, new int[] {0}).label()[0]))
+        .isGreaterThan(0.85);
+  }
+
+  @Test
+  void aSearchOnAThinnedNetworkEndsWithBoundariesPlacedOnAllSites() {
+    Observations data =
+        draw(
+            4 * N,
+            13,
+            (u, v, x, random) ->
+                v + x * slope(CoefficientKind.CLUSTERED, u, v) + 0.3 * random.nextGaussian());
+    Fit fit =
+        new AutoFit(new Design(data, null, AUTO, SplineChoice.BROAD, false))
+            .run(TrialRunner.sequential(), N);
+    assertThat(fit.kinds()).containsExactly(CoefficientKind.CLUSTERED);
+    int[] truth = new int[data.size()];
+    Arrays.setAll(truth, i -> data.points().x()[i] + 0.5 * data.points().y()[i] > 0.7 ? 1 : 0);
+    assertThat(Scores.randIndex(truth, fit.estimates().cluster()[0])).isGreaterThan(0.99);
+    assertThat(fit.clusters().stream().mapToDouble(Cluster::coefficient).sorted().toArray())
+        .containsExactly(new double[] {0.5, 1.7}, within(0.03));
   }
 
   @Test
