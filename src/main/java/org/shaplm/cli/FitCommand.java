@@ -154,7 +154,7 @@ final class FitCommand implements Callable<Integer> {
 
   @Mixin SparkOptions spark = new SparkOptions();
 
-  @ArgGroup(validate = false, heading = "%nClasses:%n")
+  @ArgGroup(validate = false, heading = "%nClasses and gaps:%n")
   TermOptions terms = new TermOptions();
 
   @ArgGroup(validate = false, heading = "%nThe estimator (none of these is needed):%n")

@@ -65,7 +65,8 @@ final class RasterPrediction {
       if (!oneModel) {
         days = days.stream().map(this::onGivenClock).toList();
       }
-      Grid grid = grid(runtime, given, covariates, ready(days, covariates));
+      Grid grid =
+          grid(runtime, given, covariates, ready(days, MapPlan.required(covariates, terms)));
       MapPlan plan =
           new MapPlan(grid, covariates, crs, layers, command.predictor, hasFields(first), terms);
       return MapJob.run(runtime, models, plan, days, folder, terminal) == 0 ? 0 : Main.INCOMPLETE;
@@ -185,6 +186,9 @@ final class RasterPrediction {
     if (hasFields(first)) {
       layers.add(MapLayer.UNCERTAINTY);
     }
+    if (!first.model().terms().optional().isEmpty()) {
+      layers.add(MapLayer.FILLED);
+    }
     layers.add(MapLayer.PREDICTION);
     return layers;
   }
@@ -219,12 +223,27 @@ final class RasterPrediction {
               .filter(raster -> !raster.files().isStatic())
               .findFirst()
               .orElse((covariates.isEmpty() ? given : covariates).get(0));
-      return MapJob.gridOf(runtime, first, days);
+      return gridOf(runtime, first, days);
     }
     Optional<RasterVariable> named =
         given.stream().filter(raster -> raster.name().equals(maps.grid)).findFirst();
     return named.isPresent()
-        ? MapJob.gridOf(runtime, named.get(), days)
+        ? gridOf(runtime, named.get(), days)
         : RasterVariable.gridOf(maps.grid, runtime.storage());
+  }
+
+  /** An optional covariate may have no raster on any of the days, and its others give the grid. */
+  private static Grid gridOf(SparkRuntime runtime, RasterVariable raster, List<MapJob.Day> days) {
+    boolean absent =
+        days.stream().allMatch(day -> MapJob.lacking(List.of(raster), day).isPresent());
+    return MapJob.gridOf(
+        runtime,
+        raster,
+        absent
+            ? raster.files().times().stream()
+                .limit(1)
+                .map(time -> new MapJob.Day("", "", time.date(), time))
+                .toList()
+            : days);
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.shaplm.InputException;
+import org.shaplm.estimate.fill.Filling;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.Table;
 import org.shaplm.io.TermParser;
@@ -37,6 +38,15 @@ final class TermOptions {
       description = "Classes whose effects may drift and jump. Default: one effect everywhere.")
   List<String> varying = new ArrayList<>();
 
+  @Option(
+      names = "--fill",
+      paramLabel = "COL",
+      split = ",",
+      description =
+          "Covariates that may be missing, as under cloud. Rows without them are still fitted, and"
+              + " predict fills those rows and pixels.")
+  List<String> fill = new ArrayList<>();
+
   /** The table's columns behind those that the user wrote. */
   FitColumns resolve(Table table, FitColumns written, ModelOptions model) {
     // The estimators of release 1.0 keep its numbers, and it read Parquet's booleans as 0 and 1.
@@ -59,11 +69,29 @@ final class TermOptions {
       }
       inputs.set(reference.input(), input.seeing(List.of(input.level(reference.value()))));
     }
-    return references.isEmpty() ? columns : columns.with(columns.terms().withInputs(inputs));
+    for (String name : fill) {
+      String column = columns.covariate(name);
+      if (column == null) {
+        throw new InputException(
+            "--fill names '"
+                + name
+                + "', which is not among the covariates' columns "
+                + columns.covariates()
+                + ". Add it to --covariates.");
+      }
+      int k = columns.covariates().indexOf(column);
+      inputs.set(k, inputs.get(k).asOptional());
+    }
+    return references.isEmpty() && fill.isEmpty()
+        ? columns
+        : columns.with(columns.terms().withInputs(inputs));
   }
 
   /** The options, with one effect everywhere for each term of classes that has no other kind. */
   FitOptions withGlobalClasses(FitOptions options, FitColumns columns) {
+    if (!fill.isEmpty()) {
+      Filling.requireFields(options);
+    }
     List<String> free = new ArrayList<>(options.smoothCovariates());
     free.addAll(options.clusteredCovariates());
     List<String> global = new ArrayList<>(options.globalCovariates());

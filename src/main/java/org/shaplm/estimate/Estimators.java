@@ -6,6 +6,7 @@ import org.shaplm.InputException;
 import org.shaplm.estimate.auto.AutoEstimator;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.SplineChoice;
+import org.shaplm.estimate.fill.Filling;
 import org.shaplm.estimate.gwr.Gwr;
 import org.shaplm.estimate.lasso.GraphFusion;
 import org.shaplm.estimate.lasso.PaperEstimator;
@@ -45,6 +46,9 @@ public final class Estimators {
    */
   public static Fit fit(
       Observations data, @Nullable Outline outline, FitOptions options, TrialRunner runner) {
+    if (!data.optionalCovariates().isEmpty()) {
+      return new Filling(data, outline, options, runner).fit();
+    }
     Estimator estimator = of(options);
     if (data.covariateCount() == 0 && !estimator.traits().contains(Estimator.Trait.FIELDS)) {
       throw new InputException(

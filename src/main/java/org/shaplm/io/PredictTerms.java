@@ -36,7 +36,7 @@ public record PredictTerms(
     if (fitted.formula() == null) {
       return new PredictTerms(fitted, held, null);
     }
-    List<String> slopes = new ArrayList<>(first.model().covariates());
+    List<String> slopes = new ArrayList<>(first.model().given());
     if (withSlopes && fitted.terms().classes().length > 0) {
       groups.stream().skip(1).forEach(group -> merge(slopes, models.load(group).model()));
     }
@@ -46,7 +46,7 @@ public record PredictTerms(
   /** A covariate that only some models have goes after the one that precedes it there. */
   private static void merge(List<String> slopes, FittedModel model) {
     int after = -1;
-    for (String name : model.covariates()) {
+    for (String name : model.given()) {
       if (!slopes.contains(name)) {
         slopes.add(after + 1, name);
       }
@@ -77,6 +77,11 @@ public record PredictTerms(
     return fitted.terms();
   }
 
+  /** Whether any input may be missing. */
+  public boolean fills() {
+    return !formula().optional().isEmpty();
+  }
+
   /** The names of the slopes to write, given what the inputs are called here. */
   public List<String> slopesFor(List<String> inputs) {
     return slopes == null ? inputs : slopes;
@@ -84,8 +89,8 @@ public record PredictTerms(
 
   /** Refuses a model that was fitted to other terms, as in a folder put together by hand. */
   public Forecaster forecaster(FittedModel model, Predictor predictor) {
-    Formula own = model.formula();
-    if (own == null ? fitted.formula() != null : !shape(own).equals(shape(formula()))) {
+    boolean plain = fitted.formula() == null && model.formula() == null && model.fallback() == null;
+    if (!plain && !shape(model.terms()).equals(shape(formula()))) {
       throw new InputException(
           "The models were fitted to different terms. Predict with each fit's own folder.");
     }

@@ -28,10 +28,11 @@ public record SavedModel(String group, FitColumns columns, FittedModel model)
 
   /** The columns and the model share the formula that either has. */
   public SavedModel {
-    if (model.formula() != null) {
-      columns = columns.with(model.formula());
-    } else if (columns.formula() != null) {
+    if (model.formula() == null && columns.formula() != null) {
       model = model.withFormula(columns.formula());
+    }
+    if (model.formula() != null || model.fallback() != null) {
+      columns = columns.with(model.terms());
     }
   }
 

@@ -80,6 +80,11 @@ public final class Encoding {
     return columns.stream().map(Column::name).toList();
   }
 
+  /** Whether an optional input is among a covariate's factors. */
+  public boolean isOptional(int covariate) {
+    return columns.get(covariate).term().factors().stream().anyMatch(f -> input(f).optional());
+  }
+
   /** The same options, naming each covariate where they name its term. */
   public FitOptions expand(FitOptions options) {
     return options.toBuilder()
@@ -104,7 +109,7 @@ public final class Encoding {
   /** An input's value for a class or a number given as text; empty text is missing. */
   public double value(int input, String text) {
     Input given = formula.inputs().get(input);
-    if (text.isEmpty()) {
+    if (text.isEmpty() || wasNeverSeen(given)) {
       return Double.NaN;
     }
     return given.isClass() ? given.levels().indexOf(given.level(text)) : Double.parseDouble(text);
@@ -112,6 +117,9 @@ public final class Encoding {
 
   /** An input's value for a number, which for a class is its code. */
   public double value(int input, double number) {
+    if (wasNeverSeen(formula.inputs().get(input))) {
+      return Double.NaN;
+    }
     if (Double.isNaN(number) || !formula.inputs().get(input).isClass()) {
       return number;
     }
@@ -123,6 +131,11 @@ public final class Encoding {
       }
     }
     return UNSEEN;
+  }
+
+  /** An optional class that no row had is of no use to the model, whichever it is. */
+  private static boolean wasNeverSeen(Input input) {
+    return input.optional() && input.isClass() && input.levels().isEmpty();
   }
 
   /** The inputs from numbers, texts and booleans by name. A null stands for no value. */

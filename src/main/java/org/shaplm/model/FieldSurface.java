@@ -1,6 +1,7 @@
 package org.shaplm.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
@@ -89,6 +90,32 @@ public final class FieldSurface extends ClusterSurface {
             p.clipOnly(),
             p.network()),
         kriging);
+  }
+
+  /**
+   * The same surface of a daily fit, with so many times a new reading's noise and then its whole
+   * variance.
+   */
+  public FieldSurface withErrorsTimes(double ofNoise, double ofWhole) {
+    FieldParts p = parts;
+    FieldParts.Errors e = p.errors();
+    double[] noise = Arrays.stream(e.noise()).map(variance -> ofNoise * variance).toArray();
+    double[] spread = Arrays.stream(e.spread()).map(factor -> ofWhole * factor).toArray();
+    FieldParts.Errors errors =
+        new FieldParts.Errors(e.amplitude(), noise, spread, e.tilt(), e.degreesOfFreedom());
+    return new FieldSurface(
+        plane,
+        domain,
+        new FieldParts(
+            p.sites(),
+            p.spline(),
+            p.terms(),
+            p.data(),
+            errors,
+            p.responseUnit(),
+            p.barrier(),
+            p.clipOnly()),
+        null);
   }
 
   @Override

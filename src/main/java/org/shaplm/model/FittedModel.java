@@ -18,6 +18,7 @@ import org.shaplm.geometry.Plane;
  * @param provenance absent from models that release 1.0 saved
  * @param formula how the covariates and the response are made from columns; absent if they are
  *     plain columns
+ * @param fallback absent unless a covariate may be missing
  */
 public record FittedModel(
     Map<String, String> options,
@@ -26,7 +27,8 @@ public record FittedModel(
     Domain domain,
     Surface surface,
     @Nullable Provenance provenance,
-    @Nullable Formula formula)
+    @Nullable Formula formula,
+    @Nullable Fallback fallback)
     implements Serializable {
 
   public FittedModel {
@@ -35,7 +37,11 @@ public record FittedModel(
     if (provenance != null && provenance.ranges().size() != covariates.size()) {
       throw new IllegalArgumentException("its ranges do not match its covariates.");
     }
-    if (formula != null && !new Encoding(formula).names().equals(covariates)) {
+    List<String> given = fallback == null ? covariates : fallback.given();
+    if (!given.containsAll(covariates)) {
+      throw new IllegalArgumentException("its fallback does not match its covariates.");
+    }
+    if (formula != null && !new Encoding(formula).names().equals(given)) {
       throw new IllegalArgumentException("its formula does not match its covariates.");
     }
   }
@@ -48,7 +54,7 @@ public record FittedModel(
       Domain domain,
       Surface surface,
       @Nullable Provenance provenance) {
-    this(options, covariates, plane, domain, surface, provenance, null);
+    this(options, covariates, plane, domain, surface, provenance, null, null);
   }
 
   /** A model of unknown provenance. */
@@ -72,7 +78,7 @@ public record FittedModel(
       throw new IllegalStateException("The model has no provenance to add a system to.");
     }
     Provenance named = new Provenance(provenance.version(), crs, provenance.ranges());
-    return new FittedModel(options, covariates, plane, domain, surface, named, formula);
+    return new FittedModel(options, covariates, plane, domain, surface, named, formula, fallback);
   }
 
   /**
@@ -82,7 +88,39 @@ public record FittedModel(
    * @since 1.1
    */
   public FittedModel withFormula(@Nullable Formula other) {
-    return new FittedModel(options, covariates, plane, domain, surface, provenance, other);
+    return new FittedModel(
+        options, covariates, plane, domain, surface, provenance, other, fallback);
+  }
+
+  /**
+   * The covariates whose values a prediction takes, in order. They are the {@link #covariates}, and
+   * any optional one that too few rows had for a slope.
+   *
+   * @since 1.1
+   */
+  public List<String> given() {
+    return fallback == null ? covariates : fallback.given();
+  }
+
+  /**
+   * The formula, or else the one that takes the covariates as they are.
+   *
+   * @since 1.1
+   */
+  public Formula terms() {
+    return formula != null
+        ? formula
+        : Formula.plain(given()).withOptional(fallback == null ? List.of() : fallback.optional());
+  }
+
+  /** This model, unless its fallback was fitted over a larger domain. */
+  FittedModel widest() {
+    FittedModel other = fallback == null ? null : fallback.model();
+    return other != null && other.area() > area() ? other : this;
+  }
+
+  private double area() {
+    return domain.area() * plane.scale() * plane.scale();
   }
 
   /**
@@ -92,17 +130,27 @@ public record FittedModel(
    */
   public double predict(double x, double y, double... values) {
     requirePlain();
-    return at(x, y, Predictor.BLENDED).predict(values);
+    return fallback == null
+        ? at(x, y, Predictor.BLENDED).predict(values)
+        : prediction(x, y, Predictor.BLENDED, values).value();
   }
 
   /**
-   * A prediction with its error and 95% interval, and the coefficients behind it.
+   * A prediction with its error and 95% interval, and the coefficients behind it. Where an optional
+   * covariate is NaN, all but the coefficients come from the {@link Fallback}.
    *
    * @throws InputException if the model has a formula, and so needs its inputs by name
    * @since 1.1
    */
   public Prediction prediction(double x, double y, Predictor predictor, double... values) {
     requirePlain();
+    if (fallback != null) {
+      if (values.length != given().size()) {
+        throw new IllegalArgumentException(
+            "The model takes " + given() + ", not " + values.length + " values");
+      }
+      return new Forecaster(this, predictor, covariates).at(x, y, values);
+    }
     double[] point = plane.forward(x, y);
     return surface.predict(point[0], point[1], domain, predictor, values);
   }
@@ -122,7 +170,7 @@ public record FittedModel(
 
   /** Bare numbers could be the columns or the terms, and the wrong guess would go unnoticed. */
   private void requirePlain() {
-    if (formula != null) {
+    if (formula != null && !formula.isPlain()) {
       throw new InputException(
           "This model has classes, terms or a transformed response. Give the columns "
               + formula.inputs().stream().map(Input::name).toList()
@@ -148,8 +196,9 @@ public record FittedModel(
 
   /** Whether the place lies beyond the domain, so that a prediction there extrapolates. */
   public boolean isOutside(double x, double y) {
-    double[] point = plane.forward(x, y);
-    return !domain.contains(point[0], point[1]);
+    FittedModel widest = widest();
+    double[] point = widest.plane.forward(x, y);
+    return !widest.domain.contains(point[0], point[1]);
   }
 
   /**

@@ -54,6 +54,24 @@ public record Formula(Transform response, List<Input> inputs, List<Term> terms)
     return new Formula(response, others, terms);
   }
 
+  /** The same, with the inputs of these names optional. */
+  public Formula withOptional(List<String> names) {
+    return withInputs(
+        inputs.stream()
+            .map(input -> names.contains(input.name()) ? input.asOptional() : input)
+            .toList());
+  }
+
+  /** The names of the inputs that may be missing. */
+  public List<String> optional() {
+    return inputs.stream().filter(Input::optional).map(Input::name).toList();
+  }
+
+  /** Whether the response and the covariates are the columns themselves. */
+  public boolean isPlain() {
+    return equals(plain(inputs.stream().map(Input::name).toList()).withOptional(optional()));
+  }
+
   /** The indices of the inputs that are classes. */
   public int[] classes() {
     return IntStream.range(0, inputs.size()).filter(k -> inputs.get(k).isClass()).toArray();

@@ -15,9 +15,11 @@ import java.util.regex.Pattern;
  *
  * @param levels the classes that were fitted, the reference first. Before a fit, only the reference
  *     that is wanted, if any.
+ * @param optional whether rows and pixels that lack it are fitted and predicted all the same
  * @since 1.1
  */
-public record Input(String name, Kind kind, List<String> levels) implements Serializable {
+public record Input(String name, Kind kind, List<String> levels, boolean optional)
+    implements Serializable {
   private static final Pattern NUMERAL =
       Pattern.compile("[+-]?(\\d{1,40}(\\.\\d{0,40})?|\\.\\d{1,40})([eE][+-]?\\d{1,2})?");
 
@@ -33,6 +35,15 @@ public record Input(String name, Kind kind, List<String> levels) implements Seri
 
   public Input {
     levels = List.copyOf(levels);
+  }
+
+  /** One that must not be missing. */
+  public Input(String name, Kind kind, List<String> levels) {
+    this(name, kind, levels, false);
+  }
+
+  public Input asOptional() {
+    return new Input(name, kind, levels, true);
   }
 
   public boolean isClass() {
@@ -63,7 +74,7 @@ public record Input(String name, Kind kind, List<String> levels) implements Seri
             .thenComparingDouble(this::number)
             .thenComparing(String.CASE_INSENSITIVE_ORDER)
             .thenComparing(Comparator.naturalOrder()));
-    return new Input(name, kind, sorted);
+    return new Input(name, kind, sorted, optional);
   }
 
   /** The number by which a raster would give a class; NaN if there is none. */

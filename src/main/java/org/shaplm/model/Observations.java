@@ -10,8 +10,8 @@ import org.shaplm.InputException;
 import org.shaplm.geometry.Points;
 
 /**
- * The complete rows of one group, in the user's units. Arrays are shared, not copied: do not change
- * them afterwards.
+ * The rows of one group, in the user's units. Arrays are shared, not copied: do not change them
+ * afterwards.
  */
 public final class Observations implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -23,6 +23,7 @@ public final class Observations implements Serializable {
   private final double[][] covariates;
   private final double[] weights;
   private final String @Nullable [] ids;
+  private final ArrayList<String> optional;
 
   private Observations(
       boolean geographic,
@@ -31,7 +32,8 @@ public final class Observations implements Serializable {
       List<String> names,
       double[][] covariates,
       double[] weights,
-      String @Nullable [] ids) {
+      String @Nullable [] ids,
+      List<String> optional) {
     this.geographic = geographic;
     this.points = points;
     this.response = response;
@@ -39,6 +41,7 @@ public final class Observations implements Serializable {
     this.covariates = covariates;
     this.weights = weights;
     this.ids = ids;
+    this.optional = new ArrayList<>(optional);
   }
 
   /** Starts from planar coordinates; add covariates with {@link #withCovariate}. */
@@ -59,19 +62,65 @@ public final class Observations implements Serializable {
     double[] ones = new double[rows];
     Arrays.fill(ones, 1);
     return new Observations(
-        geographic, new Points(x, y), response, List.of(), new double[0][], ones, null);
+        geographic, new Points(x, y), response, List.of(), new double[0][], ones, null, List.of());
   }
 
   public Observations withCovariate(String name, double[] values) {
+    check("the covariate '" + name + "'", values, size());
+    return with(name, values, optional);
+  }
+
+  /**
+   * Adds a covariate that may be NaN, as a satellite's is under cloud. The rows that lack it still
+   * inform the fit, and the model gets a {@link Fallback}.
+   *
+   * @since 1.1
+   */
+  public Observations withOptionalCovariate(String name, double[] values) {
+    double[] known = Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : value).toArray();
+    check("the covariate '" + name + "'", known, size());
+    List<String> more = new ArrayList<>(optional);
+    more.add(name);
+    return with(name, values, more);
+  }
+
+  /**
+   * The same rows with only these covariates, none of them optional.
+   *
+   * @throws InputException if a row lacks one
+   * @since 1.1
+   */
+  public Observations withOnly(List<String> kept) {
+    Observations only =
+        new Observations(
+            geographic, points, response, List.of(), new double[0][], weights, ids, List.of());
+    for (String name : kept) {
+      if (!names.contains(name)) {
+        throw new InputException("There is no covariate '" + name + "' among " + names + ".");
+      }
+      only = only.withCovariate(name, covariates[names.indexOf(name)]);
+    }
+    return only;
+  }
+
+  /**
+   * The covariates that may be NaN.
+   *
+   * @since 1.1
+   */
+  public List<String> optionalCovariates() {
+    return List.copyOf(optional);
+  }
+
+  private Observations with(String name, double[] values, List<String> mayLack) {
     if (names.contains(name)) {
       throw new InputException("The covariate '" + name + "' is named twice. Name it once.");
     }
-    check("the covariate '" + name + "'", values, size());
     List<String> moreNames = new ArrayList<>(names);
     moreNames.add(name);
     double[][] more = Arrays.copyOf(covariates, covariates.length + 1);
     more[covariates.length] = values;
-    return new Observations(geographic, points, response, moreNames, more, weights, ids);
+    return new Observations(geographic, points, response, moreNames, more, weights, ids, mayLack);
   }
 
   /** Weights are positive and relative: a row's error variance is proportional to 1 / weight. */
@@ -84,7 +133,7 @@ public final class Observations implements Serializable {
                 .formatted(row + 1, values[row]));
       }
     }
-    return new Observations(geographic, points, response, names, covariates, values, ids);
+    return new Observations(geographic, points, response, names, covariates, values, ids, optional);
   }
 
   /**
@@ -99,7 +148,14 @@ public final class Observations implements Serializable {
           "There are %d ids for %d rows. Give one per row.".formatted(values.size(), size()));
     }
     return new Observations(
-        geographic, points, response, names, covariates, weights, values.toArray(String[]::new));
+        geographic,
+        points,
+        response,
+        names,
+        covariates,
+        weights,
+        values.toArray(String[]::new),
+        optional);
   }
 
   /**
@@ -130,7 +186,14 @@ public final class Observations implements Serializable {
     String[] named =
         all == null ? null : Arrays.stream(rows).mapToObj(row -> all[row]).toArray(String[]::new);
     return new Observations(
-        geographic, where, pick(response, rows), names, picked, pick(weights, rows), named);
+        geographic,
+        where,
+        pick(response, rows),
+        names,
+        picked,
+        pick(weights, rows),
+        named,
+        optional);
   }
 
   public int size() {

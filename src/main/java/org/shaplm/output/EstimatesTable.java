@@ -3,7 +3,9 @@ package org.shaplm.output;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Points;
 import org.shaplm.io.Column;
@@ -36,9 +38,15 @@ public final class EstimatesTable {
   public static void write(OutputStream out, FitPlan plan, Group group, GroupRows rows, Fit fit)
       throws IOException {
     EstimatesTable layout = new EstimatesTable();
+    Estimates estimates = padded(fit);
     layout.addInput(plan.columns().asWritten(), group, rows);
-    layout.addEstimates(rows.data().covariateNames(), fit.estimates());
-    layout.addParts(rows.data().covariateNames(), fit.estimates());
+    layout.addEstimates(rows.data().covariateNames(), estimates);
+    layout.addParts(rows.data().covariateNames(), estimates);
+    if (!plan.columns().terms().optional().isEmpty()) {
+      boolean[] filled = rows.filled(fit.model());
+      layout.added.add(Column.flag("filled"));
+      layout.cells.add((table, row) -> table.flag(filled[row]));
+    }
     List<Column> columns = Column.join(layout.given, layout.added);
     if (plan.format() != TableFormat.GPKG) {
       layout.writeRows(plan.format().open(out, columns), group.rows());
@@ -66,6 +74,38 @@ public final class EstimatesTable {
     }
   }
 
+  /** An optional covariate that a group could not use keeps its columns, empty. */
+  private static Estimates padded(Fit fit) {
+    Estimates own = fit.estimates();
+    int[] source =
+        fit.model().given().stream().mapToInt(fit.model().covariates()::indexOf).toArray();
+    if (source.length == own.beta().length) {
+      return own;
+    }
+    double[] none = new double[own.fitted().length];
+    Arrays.fill(none, Double.NaN);
+    UnaryOperator<double[][]> pad =
+        columns ->
+            Arrays.stream(source)
+                .mapToObj(k -> k < 0 || k >= columns.length ? none : columns[k])
+                .toArray(double[][]::new);
+    return new Estimates(
+        own.fitted(),
+        own.residual(),
+        own.intercept(),
+        pad.apply(own.beta()),
+        Arrays.stream(source)
+            .mapToObj(k -> k < 0 ? new int[none.length] : own.cluster()[k])
+            .toArray(int[][]::new),
+        pad.apply(own.averaged()),
+        pad.apply(own.certainty()),
+        own.standardError(),
+        own.outside(),
+        pad.apply(own.level()),
+        pad.apply(own.drift()),
+        own.interceptCluster());
+  }
+
   private void addInput(FitColumns columns, Group group, GroupRows rows) {
     if (columns.id() != null) {
       given.add(Column.text(columns.id()));
@@ -91,7 +131,7 @@ public final class EstimatesTable {
       if (estimates.cluster().length > 0) {
         int[] cluster = estimates.cluster()[k];
         added.add(Column.integer("cluster_" + name));
-        cells.add((table, row) -> table.integer(cluster[row]));
+        cells.add((table, row) -> writeCluster(table, cluster[row]));
       }
       if (estimates.averaged().length > 0) {
         addNumbers(added, "averaged_" + name, estimates.averaged()[k]);
@@ -124,6 +164,14 @@ public final class EstimatesTable {
 
   private void addNumbers(List<Column> columns, String name, double[] values) {
     columns.add(Column.number(name));
-    cells.add((table, row) -> table.number(values[row]));
+    cells.add((table, row) -> table.optional(values[row]));
+  }
+
+  private static void writeCluster(TableWriter table, int id) throws IOException {
+    if (id == 0) {
+      table.missing();
+    } else {
+      table.integer(id);
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
@@ -36,12 +37,14 @@ public record GroupPrediction(
   public static final String FOLDER = "predictions";
 
   /** The mismatches go by the covariate's column. */
-  public record Counts(long predicted, long outside, Map<String, RangeMismatch> mismatches)
+  public record Counts(
+      long predicted, long outside, long filled, Map<String, RangeMismatch> mismatches)
       implements Serializable {
     public Counts plus(Counts other) {
       Map<String, RangeMismatch> both = new TreeMap<>(mismatches);
       other.mismatches.forEach((name, values) -> both.merge(name, values, RangeMismatch::plus));
-      return new Counts(predicted + other.predicted, outside + other.outside, both);
+      return new Counts(
+          predicted + other.predicted, outside + other.outside, filled + other.filled, both);
     }
   }
 
@@ -68,6 +71,7 @@ public record GroupPrediction(
     return new Counts(
         rows.predicted,
         rows.outside,
+        rows.filled,
         rows.watch == null ? Map.of() : rows.watch.mismatches(group.name()));
   }
 
@@ -90,6 +94,9 @@ public record GroupPrediction(
       }
       columns.add(Column.integer("cluster_" + InterceptName.among(names)));
     }
+    if (plan.terms().fills()) {
+      columns.add(Column.flag("filled"));
+    }
     return columns;
   }
 
@@ -111,6 +118,7 @@ public record GroupPrediction(
     private final @Nullable RangeWatch watch;
     private long predicted;
     private long outside;
+    private long filled;
     private double[] place = {};
 
     Rows(GroupPrediction task, Group group, @Nullable FittedModel model) {
@@ -124,7 +132,8 @@ public record GroupPrediction(
       watch =
           model == null
               ? null
-              : new RangeWatch(model, model.formula() == null ? plan.slopes() : model.covariates());
+              : new RangeWatch(
+                  model, plan.terms().slopes() == null ? plan.slopes() : model.covariates());
     }
 
     void add(ByteBuffer bytes, TableWriter table) throws IOException {
@@ -186,8 +195,13 @@ public record GroupPrediction(
         writeCoefficients(local, table);
       }
       if (watch != null && forecaster != null && prediction != null && known) {
-        String note = watch.add(row.x(), row.y(), forecaster.encoding().encode(row.inputs()));
-        table.text(note).flag(!note.isEmpty()).optional(prediction.standardError());
+        String far =
+            watch.add(row.x(), row.y(), forecaster.own(forecaster.encoding().encode(row.inputs())));
+        String gap = forecaster.isFilled(row.inputs()) ? gap(row) : "";
+        table
+            .text(gap + (gap.isEmpty() || far.isEmpty() ? "" : "; ") + far)
+            .flag(!far.isEmpty())
+            .optional(prediction.standardError());
         table.optional(prediction.lower()).optional(prediction.upper());
       } else {
         table.text(reason(row)).missing();
@@ -196,7 +210,32 @@ public record GroupPrediction(
       if (plan.coefficients()) {
         writeParts(local, table);
       }
+      if (plan.terms().fills()) {
+        writeFilled(row, known, table);
+      }
       table.endRow();
+    }
+
+    private void writeFilled(Row row, boolean known, TableWriter table) throws IOException {
+      if (known && forecaster != null) {
+        boolean gap = forecaster.isFilled(row.inputs());
+        filled += gap ? 1 : 0;
+        table.flag(gap);
+      } else {
+        table.missing();
+      }
+    }
+
+    private String gap(Row row) {
+      List<String> missing =
+          IntStream.range(0, row.inputs().length)
+              .filter(k -> Double.isNaN(row.inputs()[k]))
+              .mapToObj(plan.columns().covariates()::get)
+              .toList();
+      return missing.isEmpty()
+          ? "filled: the fit had too few rows with "
+              + String.join(" or ", plan.terms().formula().optional())
+          : "filled: no " + String.join(" or ", missing);
     }
 
     private void writeParts(@Nullable LocalCoefficients local, TableWriter table)

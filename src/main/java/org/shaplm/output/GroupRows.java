@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.shaplm.Internal;
 import org.shaplm.estimate.CrossValidation;
@@ -13,6 +14,7 @@ import org.shaplm.io.FitColumns;
 import org.shaplm.io.Storage;
 import org.shaplm.model.Encoding;
 import org.shaplm.model.FitOptions;
+import org.shaplm.model.FittedModel;
 import org.shaplm.model.Formula;
 import org.shaplm.model.Input;
 import org.shaplm.model.Observations;
@@ -56,9 +58,13 @@ public record GroupRows(
     List<Input> inputs = new ArrayList<>(columns.terms().inputs());
     for (int c = 0; c < classes.length; c++) {
       String[] column = levels[c];
-      Input input = inputs.get(classes[c]).seeing(new HashSet<>(Arrays.asList(column)));
+      Set<String> seen = new HashSet<>(Arrays.asList(column));
+      seen.remove("");
+      Input input = inputs.get(classes[c]).seeing(seen);
       inputs.set(classes[c], input);
-      Arrays.setAll(values[FIRST_COVARIATE + classes[c]], i -> input.levels().indexOf(column[i]));
+      Arrays.setAll(
+          values[FIRST_COVARIATE + classes[c]],
+          i -> column[i].isEmpty() ? Double.NaN : input.levels().indexOf(column[i]));
     }
     return sorted(
         ids,
@@ -102,7 +108,10 @@ public record GroupRows(
             Arrays.stream(values[RESPONSE]).map(formula.response()::apply).toArray(),
             columns);
     for (int k = 0; k < covariates.length; k++) {
-      data = data.withCovariate(names.get(k), covariates[k]);
+      data =
+          encoding.isOptional(k)
+              ? data.withOptionalCovariate(names.get(k), covariates[k])
+              : data.withCovariate(names.get(k), covariates[k]);
     }
     return columns.weight() == null ? data : data.withWeights(values[values.length - 1]);
   }
@@ -119,10 +128,23 @@ public record GroupRows(
     List<Input> inputs = columns.terms().inputs();
     for (int k = 0; k < inputs.size(); k++) {
       if (!inputs.get(k).isClass()) {
-        measured = measured.withCovariate(inputs.get(k).name(), values[FIRST_COVARIATE + k]);
+        measured =
+            measured.withOptionalCovariate(inputs.get(k).name(), values[FIRST_COVARIATE + k]);
       }
     }
     return measured;
+  }
+
+  /** Whether each row's fitted value does without an optional input. */
+  public boolean[] filled(FittedModel model) {
+    boolean[] filled = new boolean[data.size()];
+    Arrays.fill(filled, model.covariates().size() < data.covariateCount());
+    for (double[] column : values) {
+      for (int row = 0; row < filled.length; row++) {
+        filled[row] |= Double.isNaN(column[row]);
+      }
+    }
+    return filled;
   }
 
   /** Options that name terms, as they apply to this group's covariates. */

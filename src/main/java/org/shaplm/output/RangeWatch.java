@@ -40,6 +40,9 @@ final class RangeWatch {
     north.accept(y);
     List<String> notes = new ArrayList<>();
     for (int k = 0; k < covariates.length; k++) {
+      if (Double.isNaN(covariates[k])) {
+        continue;
+      }
       given[k].accept(covariates[k]);
       Range range = model.range(k);
       if (range != null && range.isFar(covariates[k])) {

@@ -38,6 +38,7 @@ public record Labels(
         units,
         crs,
         Arrays.stream(formula.classes())
+            .filter(k -> !inputs.get(k).levels().isEmpty())
             .mapToObj(k -> inputs.get(k).name() + "=" + inputs.get(k).levels().get(0))
             .toList());
   }

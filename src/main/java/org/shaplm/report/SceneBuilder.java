@@ -105,11 +105,13 @@ final class SceneBuilder {
     List<String> covariates = data.covariateNames();
     for (int k = 0; k < covariates.size(); k++) {
       String name = covariates.get(k);
-      add(Role.COVARIATE, name, name, labels.unit(name), Kind.DOTS, data.covariate(k));
+      if (isWhole(data.covariate(k))) {
+        add(Role.COVARIATE, name, name, labels.unit(name), Kind.DOTS, data.covariate(k));
+      }
     }
     addIntercept(unit, effects);
-    for (int k = 0; k < covariates.size(); k++) {
-      addSlopes(k, covariates.get(k));
+    for (int k = 0; k < fit.model().covariates().size(); k++) {
+      addSlopes(k, fit.model().covariates().get(k));
     }
     add(Role.RESIDUAL, "", "Residuals", unit, Kind.DOTS, fit.estimates().residual());
     Lines mesh = addMesh();
@@ -221,7 +223,7 @@ final class SceneBuilder {
               -1,
               grids != null));
     }
-    if (estimates.certainty().length > 0) {
+    if (estimates.certainty().length > 0 && isWhole(estimates.certainty()[k])) {
       String title = "Cluster certainty for " + name;
       Packed values = atSites(estimates.certainty()[k]);
       boolean spare = grids != null && !fit.kinds().get(k).jumps();
@@ -238,9 +240,14 @@ final class SceneBuilder {
               spare));
     }
     double[][] errors = estimates.standardError();
-    if (errors.length > 0 && Arrays.stream(errors[k]).allMatch(Double::isFinite)) {
+    if (errors.length > 0 && isWhole(errors[k])) {
       add(Role.SE, name, "Standard error for " + name, unit, Kind.CELLS, errors[k]);
     }
+  }
+
+  /** A layer needs a value at every site. */
+  private static boolean isWhole(double[] values) {
+    return Arrays.stream(values).allMatch(Double::isFinite);
   }
 
   private Lines addMesh() {

@@ -40,6 +40,7 @@ final class FitInput {
   private final Formula formula;
   private final Encoding encoding;
   private final int[] classes;
+  private final boolean[] optional;
   private final List<ClassCensus> censuses;
 
   /** The row's id, and then its classes. */
@@ -49,6 +50,7 @@ final class FitInput {
   private final PooledTimes times;
   private long ungrouped;
   private long digest;
+  private boolean anyGap;
 
   /**
    * The groups of a table, in the order of their names.
@@ -85,6 +87,10 @@ final class FitInput {
     censuses =
         Arrays.stream(classes).mapToObj(k -> new ClassCensus(formula.inputs().get(k))).toList();
     texts = new String[1 + classes.length];
+    optional = new boolean[numeric.length];
+    for (int k = 0; k < formula.inputs().size(); k++) {
+      optional[GroupRows.FIRST_COVARIATE + k] = formula.inputs().get(k).optional();
+    }
   }
 
   static Contents read(Table table, FitPlan plan, Storage storage, String spool) {
@@ -103,7 +109,9 @@ final class FitInput {
       if (readValues(tally)) {
         texts[0] = idColumn < 0 ? "" : table.text(idColumn);
         for (int c = 0; c < classes.length; c++) {
-          censuses.get(c).add(name, texts[1 + c], table);
+          if (!texts[1 + c].isEmpty()) {
+            censuses.get(c).add(name, texts[1 + c], table);
+          }
         }
         byte[] row = Spool.encode(values, texts);
         spool.add(name, row);
@@ -123,7 +131,7 @@ final class FitInput {
     int firstMissing = -1;
     for (int i = 0; i < numeric.length; i++) {
       values[i] = read(i);
-      firstMissing = firstMissing < 0 && Double.isNaN(values[i]) ? i : firstMissing;
+      firstMissing = firstMissing < 0 && Double.isNaN(values[i]) && !optional[i] ? i : firstMissing;
     }
     columns.checkDegrees(table, values[0], values[1]);
     double weight = columns.weight() == null ? 1 : values[values.length - 1];
@@ -139,6 +147,7 @@ final class FitInput {
     boolean usable = firstMissing < 0 && weight > 0;
     if (usable && columns.formula() != null) {
       checkFunctions();
+      anyGap = anyGap || Arrays.stream(values).anyMatch(Double::isNaN);
     }
     return usable;
   }
@@ -219,6 +228,13 @@ final class FitInput {
     List<String> warnings = new ArrayList<>(table.warnings());
     times.warning().ifPresent(warnings::add);
     censuses.forEach(census -> warnings.addAll(census.warnings()));
+    if (!anyGap && !formula.optional().isEmpty()) {
+      warnings.add(
+          "No row lacks "
+              + String.join(" or ", formula.optional())
+              + ". If prepare dropped the stations under cloud, run it with --keep-missing, so that"
+              + " they inform the fit.");
+    }
     if (ungrouped > 0) {
       warnings.add(
           "Dropped " + Words.count(ungrouped, "row") + " with no " + columns.group() + ".");

@@ -69,6 +69,9 @@ public record FitPlan(
     Map<String, String> text = new LinkedHashMap<>();
     text.put("response", columns.asWritten().response());
     text.put("covariates", String.join(",", columns.asWritten().covariates()));
+    if (!columns.terms().optional().isEmpty()) {
+      text.put("fill", String.join(",", columns.terms().optional()));
+    }
     for (int k : columns.terms().classes()) {
       Input input = columns.terms().inputs().get(k);
       text.put(

@@ -99,7 +99,7 @@ final class GroupFit {
             labels == null ? Map.of() : labels.units(),
             plan.columns().terms().response() != Transform.NONE);
     GroupRecord record =
-        TermText.added(validated(rows, fit, runner), rows.columns()).warningsFirst(suspect);
+        TermText.added(validated(rows, fit, runner), rows, fit.model()).warningsFirst(suspect);
     folder.commit(
         group,
         stage -> {

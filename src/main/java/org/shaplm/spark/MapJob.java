@@ -30,6 +30,7 @@ import org.shaplm.io.raster.MapCounts;
 import org.shaplm.io.raster.MapFiles;
 import org.shaplm.io.raster.MapPlan;
 import org.shaplm.io.raster.RasterVariable;
+import org.shaplm.output.Words;
 import scala.Tuple2;
 
 /**
@@ -124,10 +125,21 @@ public final class MapJob {
       OutputFolder output,
       Terminal terminal) {
     Map<Day, String> skipped = new LinkedHashMap<>();
-    days.forEach(day -> lacking(plan.covariates(), day).ifPresent(name -> skipped.put(day, name)));
+    days.forEach(day -> lacking(plan.required(), day).ifPresent(name -> skipped.put(day, name)));
     List<Day> ready = days.stream().filter(day -> !skipped.containsKey(day)).toList();
     List<CalendarTime> times = ready.stream().map(Day::time).filter(Objects::nonNull).toList();
     plan.covariates().forEach(raster -> raster.warningsFor(times).forEach(terminal::warning));
+    List<Day> bare =
+        ready.stream().filter(day -> lacking(plan.covariates(), day).isPresent()).toList();
+    if (!bare.isEmpty()) {
+      terminal.warning(
+          lacking(plan.covariates(), bare.get(0)).orElseThrow()
+              + " has no raster on "
+              + Words.count(bare.size(), "day")
+              + ", the first being "
+              + bare.get(0).name()
+              + ", so those maps are filled throughout. For composites, give --valid-days.");
+    }
     List<String> names = new ArrayList<>(List.of(MapSummary.FILE));
     ready.forEach(day -> plan.layers().forEach(layer -> names.add(layer.file(day.name()))));
     try (Scratch scratch = new Scratch(spark.storage(), output.destination(), "predict")) {

@@ -36,7 +36,8 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
             "min",
             "max",
             "pixels_far",
-            "warning");
+            "warning",
+            "pixels_filled");
     try (CsvWriter csv = new CsvWriter(out, header)) {
       for (MapJob.Outcome outcome : outcomes) {
         String failure = outcome.failure();
@@ -75,6 +76,7 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
             Stream.concat(Stream.of(farCovariates(counts)), faults(counts))
                 .filter(text -> !text.isEmpty())
                 .collect(Collectors.joining("; ")))
+        .integer(counts.filled())
         .endRow();
   }
 
@@ -138,6 +140,13 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
               Words.number(total.min()),
               Words.number(total.max()),
               100.0 * total.predicted() / total.inside()));
+    }
+    if (total.filled() > 0) {
+      terminal.result(
+          String.format(
+              Locale.ROOT,
+              "  %.1f%% of them lack a covariate and were filled; the maps in filled/ mark them.",
+              100.0 * total.filled() / total.predicted()));
     }
     warnOfFarCovariates(terminal);
     faults(total)

@@ -26,7 +26,10 @@ final class Memory {
     int slopes = Math.max(group.slopes(), plan.columns().covariates().size());
     long rowBytes =
         ID_BYTES + 2L * Double.BYTES * (plan.columns().numeric().size() + group.slopes());
-    return group.rows() * rowBytes + Estimators.bytesNeeded(group.rows(), slopes, plan.options());
+    // The fallback and the pilot wait beside the fit that is being made.
+    int fits = plan.columns().terms().optional().isEmpty() ? 1 : 2;
+    return group.rows() * rowBytes
+        + fits * Estimators.bytesNeeded(group.rows(), slopes, plan.options());
   }
 
   static boolean fits(Group group, FitPlan plan, long heap) {

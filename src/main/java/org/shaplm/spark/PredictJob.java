@@ -208,6 +208,12 @@ public final class PredictJob {
           Words.count(rows - counts.predicted(), "row")
               + " could not be predicted; the note column says why.");
     }
+    if (counts.filled() > 0) {
+      terminal.result(
+          "Filled "
+              + Words.count(counts.filled(), "row")
+              + " from the other covariates and the stations; the filled column marks them.");
+    }
     boolean grouped = plan.models().groups().size() > 1;
     counts
         .mismatches()

@@ -27,6 +27,9 @@ final class Identifiability {
   private Identifiability() {}
 
   static void checkSize(Observations data, FitOptions options) {
+    if (!data.optionalCovariates().isEmpty()) {
+      throw new IllegalArgumentException("A design has no place for optional covariates");
+    }
     checkNames(data, "global", options.globalCovariates());
     checkNames(data, "smooth", withoutIntercept(options.smoothCovariates()));
     checkNames(data, "clustered", withoutIntercept(options.clusteredCovariates()));

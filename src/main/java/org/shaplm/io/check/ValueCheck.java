@@ -60,6 +60,8 @@ public final class ValueCheck {
     this.column = column;
     this.values = values;
     this.warnings = warnings;
+    // An optional covariate may have no value.
+    IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])).forEach(named::set);
   }
 
   /**

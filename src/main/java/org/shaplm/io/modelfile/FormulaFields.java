@@ -24,7 +24,8 @@ final class FormulaFields {
     return new Fields()
         .put("name", input.name())
         .put("kind", input.kind().name().toLowerCase(Locale.ROOT))
-        .put("levels", input.levels());
+        .put("levels", input.levels())
+        .put("optional", input.optional());
   }
 
   private static Fields of(Term term) {
@@ -46,7 +47,8 @@ final class FormulaFields {
     return new Input(
         fields.text("name"),
         constant(Input.Kind.class, fields.text("kind")),
-        fields.list("levels", String.class));
+        fields.list("levels", String.class),
+        fields.has("optional") && fields.flag("optional"));
   }
 
   private static Term term(Fields fields) {

@@ -14,6 +14,7 @@ import org.shaplm.geometry.Points;
 import org.shaplm.io.Fields;
 import org.shaplm.io.FitColumns;
 import org.shaplm.model.ClusterSurface;
+import org.shaplm.model.Fallback;
 import org.shaplm.model.FieldSurface;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.GwrSurface;
@@ -73,6 +74,9 @@ public final class ModelFields {
     if (model.formula() != null) {
       fields.put("formula", FormulaFields.of(model.formula()));
     }
+    if (model.fallback() != null) {
+      fields.put("fallback", of(model.fallback()));
+    }
     Provenance provenance = model.provenance();
     return provenance == null ? fields : fields.put("provenance", of(provenance));
   }
@@ -93,7 +97,21 @@ public final class ModelFields {
         domain,
         surface(fields.object("surface"), covariates.size(), plane, domain),
         fields.has("provenance") ? provenance(fields.object("provenance")) : null,
-        fields.has("formula") ? FormulaFields.formula(fields.object("formula")) : null);
+        fields.has("formula") ? FormulaFields.formula(fields.object("formula")) : null,
+        fields.has("fallback") ? fallback(fields.object("fallback")) : null);
+  }
+
+  private static Fields of(Fallback fallback) {
+    Fields fields =
+        new Fields().put("given", fallback.given()).put("optional", fallback.optional());
+    return fallback.model() == null ? fields : fields.put("model", of(fallback.model()));
+  }
+
+  private static Fallback fallback(Fields fields) {
+    return new Fallback(
+        fields.list("given", String.class),
+        fields.list("optional", String.class),
+        fields.has("model") ? model(fields.object("model")) : null);
   }
 
   private static Fields of(Provenance provenance) {

@@ -18,10 +18,14 @@ import org.shaplm.model.Prediction;
 @Internal
 public final class DayMapper implements Closeable {
   private final MapPlan plan;
-  private final FittedModel model;
   private final Forecaster forecaster;
   private final PixelInputs source;
   private final MapTally tally;
+  private final Storage storage;
+  private final @Nullable CalendarTime time;
+
+  /** Opened at the first cloud. */
+  private @Nullable CloudRows clouds;
 
   public DayMapper(MapPlan plan, FittedModel model, @Nullable LocalDate date, Storage storage) {
     this(plan, model, storage, CalendarTime.ofNullable(date));
@@ -32,7 +36,8 @@ public final class DayMapper implements Closeable {
     plan.grid().requireAgreement(plan.modelCrs(), "the map");
     tally = new MapTally(model);
     this.plan = plan;
-    this.model = model;
+    this.storage = storage;
+    this.time = time;
     forecaster =
         plan.terms() == null
             ? new Forecaster(model, plan.predictor(), model.covariates())
@@ -52,7 +57,10 @@ public final class DayMapper implements Closeable {
       Arrays.stream(bands).forEach(band -> Arrays.fill(band, Double.NaN));
       layers.add(bands);
     }
-    evaluate(DomainPixels.of(centres, grid.width(), plan.modelCrs(), model), layers);
+    evaluate(
+        DomainPixels.of(centres, grid.width(), plan.modelCrs(), forecaster.frame()),
+        firstRow,
+        layers);
     List<byte[]> strips = new ArrayList<>();
     for (int k = 0; k < layers.size(); k++) {
       strips.add(plan.encoder(plan.layers().get(k)).strip(layers.get(k)));
@@ -60,7 +68,7 @@ public final class DayMapper implements Closeable {
     return strips;
   }
 
-  private void evaluate(DomainPixels pixels, List<double[][]> layers) {
+  private void evaluate(DomainPixels pixels, int firstRow, List<double[][]> layers) {
     double[][] inputs = source.at(pixels.centres());
     tally.addInside(pixels.index().length);
     for (int i = 0; i < pixels.index().length; i++) {
@@ -72,9 +80,7 @@ public final class DayMapper implements Closeable {
         continue;
       }
       double[] covariates = forecaster.encoding().encode(inputs[i]);
-      Prediction local =
-          forecaster.reported(
-              forecaster.asFitted(pixels.working().x()[i], pixels.working().y()[i], covariates));
+      Prediction local = forecaster.reported(predict(pixels, i, firstRow, covariates));
 
       double prediction = local.value();
       if (!Float.isFinite((float) prediction)) {
@@ -85,16 +91,33 @@ public final class DayMapper implements Closeable {
                 + prediction
                 + ". If one of them means no value, declare it with --nodata.");
       }
-      store(layers, pixels.index()[i], local);
-      tally.addPrediction(prediction, covariates);
+      boolean filled = forecaster.isFilled(inputs[i]);
+      store(layers, pixels.index()[i], local, filled);
+      tally.addPrediction(prediction, forecaster.own(covariates), filled);
     }
   }
 
-  private void store(List<double[][]> layers, int pixel, Prediction prediction) {
+  private Prediction predict(DomainPixels pixels, int i, int firstRow, double[] covariates) {
+    double u = pixels.working().x()[i];
+    double v = pixels.working().y()[i];
+    if (!forecaster.fallsBack(covariates)) {
+      return forecaster.asFitted(u, v, covariates);
+    }
+    if (clouds == null) {
+      clouds = new CloudRows(plan, forecaster, storage, time);
+    }
+    int width = plan.grid().width();
+    double shift = clouds.shift(pixels.index()[i] % width, firstRow + pixels.index()[i] / width);
+    boolean coefficients =
+        plan.layers().contains(MapLayer.COEFFICIENTS) || plan.layers().contains(MapLayer.CLUSTERS);
+    return forecaster.filled(u, v, covariates, shift, coefficients);
+  }
+
+  private void store(List<double[][]> layers, int pixel, Prediction prediction, boolean filled) {
     for (int k = 0; k < layers.size(); k++) {
       double[][] bands = layers.get(k);
       for (int band = 0; band < bands.length; band++) {
-        bands[band][pixel] = plan.layers().get(k).value(band, prediction);
+        bands[band][pixel] = plan.layers().get(k).value(band, prediction, filled);
       }
     }
   }
@@ -107,5 +130,8 @@ public final class DayMapper implements Closeable {
   @Override
   public void close() {
     source.close();
+    if (clouds != null) {
+      clouds.close();
+    }
   }
 }

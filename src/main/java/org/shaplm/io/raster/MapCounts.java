@@ -13,6 +13,7 @@ import org.shaplm.Internal;
  * @param far the predicted pixels at which some covariate is far outside its fitted range
  * @param spans one for each covariate; none if the model records no ranges
  * @param faults by cause, the pixels whose values the model cannot take
+ * @param filled the predicted pixels that did without an optional covariate
  */
 @Internal
 public record MapCounts(
@@ -22,13 +23,14 @@ public record MapCounts(
     double max,
     long far,
     List<CovariateSpan> spans,
-    Map<String, Long> faults)
+    Map<String, Long> faults,
+    long filled)
     implements Serializable {
   public static final MapCounts NONE =
       new MapCounts(0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
   public MapCounts(long inside, long predicted, double min, double max) {
-    this(inside, predicted, min, max, 0, List.of(), Map.of());
+    this(inside, predicted, min, max, 0, List.of(), Map.of(), 0);
   }
 
   public MapCounts plus(MapCounts other) {
@@ -48,6 +50,7 @@ public record MapCounts(
         Math.max(max, other.max),
         far + other.far,
         both,
-        allFaults);
+        allFaults,
+        filled + other.filled);
   }
 }

@@ -14,7 +14,9 @@ public enum MapLayer {
   COEFFICIENTS("coefficients"),
   CLUSTERS("clusters"),
   PREDICTION("predictions"),
-  UNCERTAINTY("uncertainty");
+  UNCERTAINTY("uncertainty"),
+  /** 1 where a covariate was missing, and otherwise 0. */
+  FILLED("filled");
 
   private final String folder;
 
@@ -37,10 +39,11 @@ public enum MapLayer {
         switch (this) {
           case PREDICTION -> List.of("prediction");
           case UNCERTAINTY -> List.of("prediction_se", "lower_95", "upper_95");
+          case FILLED -> List.of("filled");
           case CLUSTERS -> clusterBands(covariates, parts);
           case COEFFICIENTS -> coefficientBands(covariates, parts);
         };
-    return new GeoTiffEncoder(grid, bands, this == CLUSTERS);
+    return new GeoTiffEncoder(grid, bands, this == CLUSTERS || this == FILLED);
   }
 
   private static List<String> clusterBands(List<String> covariates, boolean parts) {
@@ -56,10 +59,11 @@ public enum MapLayer {
     return bands;
   }
 
-  double value(int band, Prediction prediction) {
+  double value(int band, Prediction prediction, boolean filled) {
     LocalCoefficients local = prediction.coefficients();
     return switch (this) {
       case PREDICTION -> prediction.value();
+      case FILLED -> filled ? 1 : 0;
       case UNCERTAINTY ->
           band == 0
               ? prediction.standardError()

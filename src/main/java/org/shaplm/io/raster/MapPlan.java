@@ -38,6 +38,19 @@ public record MapPlan(
     return layer.encoder(grid, slopes(), parts);
   }
 
+  /** The rasters without which a day has no map. */
+  public List<RasterVariable> required() {
+    return required(covariates, terms);
+  }
+
+  /** Those of the rasters whose covariates are not optional. */
+  public static List<RasterVariable> required(
+      List<RasterVariable> rasters, @Nullable PredictTerms terms) {
+    return rasters.stream()
+        .filter(raster -> terms == null || !terms.formula().optional().contains(raster.name()))
+        .toList();
+  }
+
   private List<String> slopes() {
     return terms == null
         ? covariates.stream().map(RasterVariable::name).toList()

@@ -20,6 +20,7 @@ final class MapTally {
   private long inside;
   private long predicted;
   private long far;
+  private long filled;
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
 
@@ -40,12 +41,16 @@ final class MapTally {
     faults.merge(input, 1L, Long::sum);
   }
 
-  void addPrediction(double prediction, double[] covariates) {
+  void addPrediction(double prediction, double[] covariates, boolean isFilled) {
     predicted++;
+    filled += isFilled ? 1 : 0;
     min = Math.min(min, prediction);
     max = Math.max(max, prediction);
     boolean anyFar = false;
     for (int k = 0; k < covariates.length; k++) {
+      if (Double.isNaN(covariates[k])) {
+        continue;
+      }
       lowest[k] = Math.min(lowest[k], covariates[k]);
       highest[k] = Math.max(highest[k], covariates[k]);
       if (model.isFar(k, covariates[k])) {
@@ -75,6 +80,6 @@ final class MapTally {
                         ? " is a class that the fit did not see"
                         : " is too low for its logarithm or root"),
                 pixels));
-    return new MapCounts(inside, predicted, min, max, far, spans, causes);
+    return new MapCounts(inside, predicted, min, max, far, spans, causes, filled);
   }
 }

@@ -1,0 +1,83 @@
+package org.shaplm.estimate.fill;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.shaplm.field.Conditioning;
+import org.shaplm.field.FieldData;
+import org.shaplm.field.SiteSpace;
+import org.shaplm.field.Vecchia;
+import org.shaplm.geometry.Points;
+import org.shaplm.geometry.SiteIndex;
+import org.shaplm.model.FieldParts;
+import org.shaplm.model.FieldSurface;
+import org.shaplm.model.FittedModel;
+
+/** How well a daily model of the auto preset predicts each of its rows from the others. */
+final class LeftOutErrors {
+  private static final int NEIGHBOURS = 16;
+  private static final double COVERAGE = 0.95;
+
+  private final FittedModel model;
+  private final FieldParts parts;
+  private final int[] siteOfRow;
+  private final Vecchia factor;
+  private final double[] size;
+
+  /** The mean was fitted with each row in, and this is one less its average leverage. */
+  private final double free;
+
+  LeftOutErrors(FittedModel model) {
+    this.model = model;
+    parts = ((FieldSurface) model.surface()).parts();
+    FieldData data = parts.data();
+    siteOfRow = data.rows().siteOfRow();
+    Conditioning sets =
+        Conditioning.of(
+            new SiteSpace(model.plane(), parts.sites(), data.stretch()), siteOfRow, NEIGHBOURS);
+    factor =
+        new Vecchia(
+            parts.barrier() ? sets.behind(model.domain(), siteOfRow) : sets,
+            data.rows(),
+            data.fields());
+    free = parts.errors().degreesOfFreedom() / siteOfRow.length;
+    double[] innovations = factor.whiten(data.residual());
+    size = new double[siteOfRow.length];
+    Arrays.setAll(size, row -> Math.abs(factor.pull(row, innovations)) / factor.precision(row));
+  }
+
+  /** The mean absolute error of the rows at these places, in the user's units. */
+  double meanAt(Points places) {
+    boolean[] wanted = new boolean[parts.sites().size()];
+    SiteIndex index = new SiteIndex(parts.sites());
+    Points working = model.plane().project(places);
+    for (int i = 0; i < working.size(); i++) {
+      wanted[index.nearest(working.x()[i], working.y()[i])] = true;
+    }
+    return parts.responseUnit()
+        / free
+        * IntStream.range(0, size.length)
+            .filter(row -> wanted[siteOfRow[row]])
+            .mapToDouble(row -> size[row])
+            .average()
+            .orElseThrow();
+  }
+
+  /**
+   * The factor, at least 1, on the variance of predictions with which the intervals would hold 95%
+   * of new readings, judged by the errors' ranks as in conformal prediction.
+   */
+  double shortfall() {
+    double[] spread = parts.errors().spread();
+    double[] squares = new double[size.length];
+    Arrays.setAll(
+        squares,
+        row -> size[row] * size[row] * factor.precision(row) / spread[siteOfRow[row]] / free);
+    Arrays.sort(squares);
+    int rank = (int) Math.min(squares.length, Math.ceil(COVERAGE * (squares.length + 1)));
+    double t =
+        new TDistribution(null, parts.errors().degreesOfFreedom())
+            .inverseCumulativeProbability((1 + COVERAGE) / 2);
+    return Math.max(1, squares[rank - 1] / (t * t));
+  }
+}
