@@ -116,6 +116,18 @@
       <version>3.14.0</version>
     </dependency>
     <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+      <exclusions>
+        <exclusion>
+          <!-- Spark brings all four: SLF4J, Commons Lang, LZF and LZ4. -->
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.brotli</groupId>
       <artifactId>dec</artifactId>
       <version>0.1.2</version>
@@ -282,6 +294,16 @@
                   <shadedPattern>org.shaplm.shaded.twelvemonkeys</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>io.jhdf</pattern>
+                  <shadedPattern>org.shaplm.shaded.jhdf</shadedPattern>
+                </relocation>
+                <relocation>
+                  <!-- jHDF's licence would pass for ours at the jar's root. -->
+                  <pattern>^LICENSE$</pattern>
+                  <shadedPattern>META-INF/LICENSE-jhdf</shadedPattern>
+                  <rawString>true</rawString>
+                </relocation>
+                <relocation>
                   <pattern>org.brotli</pattern>
                   <shadedPattern>org.shaplm.shaded.brotli</shadedPattern>
                 </relocation>
@@ -314,6 +336,14 @@
                     <exclude>org/sqlite/native/*/x86/**</exclude>
                     <exclude>org/sqlite/native/Linux-Musl/aarch64/**</exclude>
                     <exclude>org/sqlite/native/Windows/aarch64/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>io.jhdf:jhdf</artifact>
+                  <excludes>
+                    <exclude>CHANGES.md</exclude>
+                    <exclude>simplelogger.properties</exclude>
+                    <exclude>io/jhdf/examples/**</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -11,9 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs the installed programs, such as GDAL's, that tests use as independent judges. */
 public final class Programs {
+  private static final String PYTHON = "/usr/bin/python3";
+
   private Programs() {}
 
   /** Skips the calling test when the program is not on the path, or fails it when CI=true. */
@@ -28,6 +31,14 @@ public final class Programs {
   /** Runs a command that must succeed, and returns its output with its errors. */
   public static String run(Object... command) {
     return feed("", command);
+  }
+
+  /** Runs Debian's Python, and treats a failure of {@code import needs} as a missing program. */
+  public static String python(String needs, Object... arguments) {
+    String found = run("sh", "-c", PYTHON + " -c \"import $0\" && echo yes || true", needs).strip();
+    assertThat(found.equals("yes") || !"true".equals(System.getenv("CI"))).as(found).isTrue();
+    assumeTrue(found.equals("yes"), "skipped without Python's " + needs);
+    return run(Stream.concat(Stream.of("env", PYTHON), Arrays.stream(arguments)).toArray());
   }
 
   /** As {@link #run}, with a little standard input. */

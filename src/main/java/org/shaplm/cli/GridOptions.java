@@ -19,11 +19,14 @@ final class GridOptions {
       names = "--grid",
       paramLabel = "NAME|FILE",
       description =
-          "The raster or GeoTIFF whose grid the maps take. Default: the first dated raster's.")
+          "The raster or file whose grid the maps take. Default: the first dated raster's.")
   @Nullable String grid;
 
   @Option(names = "--clusters", description = "Also write each coefficient's clusters.")
   boolean clusters;
+
+  @Option(names = "--cube", description = "Also gather all maps in one NetCDF file, maps.nc.")
+  boolean cube;
 
   @Option(names = "--from", paramLabel = "YYYY-MM-DD", description = "The first date to map.")
   LocalDate from = LocalDate.MIN;
@@ -36,6 +39,6 @@ final class GridOptions {
   }
 
   boolean anyGiven() {
-    return crs != null || grid != null || clusters || dates().limitsDates();
+    return crs != null || grid != null || clusters || cube || dates().limitsDates();
   }
 }

@@ -40,6 +40,7 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           DemoCommand.class,
+          InspectCommand.class,
           PrepareCommand.class,
           FitCommand.class,
           PredictCommand.class,

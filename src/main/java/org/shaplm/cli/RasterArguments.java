@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.CalendarTime;
 import org.shaplm.io.Storage;
+import org.shaplm.io.raster.ModisTemperature;
+import org.shaplm.io.raster.ModisTemperature.Grade;
 import org.shaplm.io.raster.QualityMask;
 import org.shaplm.io.raster.RasterCatalogue;
 import org.shaplm.io.raster.RasterSeries;
@@ -51,6 +53,7 @@ final class RasterArguments {
   static void describe(List<RasterVariable> variables, Storage storage, Terminal terminal) {
     for (RasterVariable variable : variables) {
       terminal.result(variable.describe(storage));
+      variable.assumptions(storage).ifPresent(known -> terminal.result("  " + known));
       variable.warnings(storage).forEach(terminal::warning);
     }
   }
@@ -75,27 +78,52 @@ final class RasterArguments {
             noData.isEmpty() ? null : noData.get(0),
             listed("--kelvin", options.kelvin, name),
             value("--raster-crs", options.crs, name, text -> text),
-            noData.stream().skip(1).toList());
-    return new RasterVariable(
-        name, series(name, patterns, band, layer, "--variable"), settings, quality(name));
+            noData.stream().skip(1).toList(),
+            listed("--bilinear", options.bilinear, name));
+    RasterSeries files = series(name, patterns, band, layer, "--variable");
+    RasterVariable unmasked = new RasterVariable(name, files, settings, null);
+    return new RasterVariable(name, files, settings, quality(unmasked, patterns));
   }
 
-  private @Nullable QualityMask quality(String name) {
+  private @Nullable QualityMask quality(RasterVariable raster, List<String> ownPatterns) {
+    String name = raster.name();
     List<String> patterns = texts("--quality", options.quality, name);
-    int[] bits = value("--quality-bits", options.qualityBits, name, RasterArguments::bits);
-    List<Long> keep = values("--quality-keep", options.qualityKeep, name, Long::valueOf);
     String layer = value("--quality-variable", options.qualityVariable, name, text -> text);
-    if (patterns.isEmpty()) {
-      if (bits != null || !keep.isEmpty() || layer != null) {
-        throw new InputException(
-            "--quality-bits, --quality-keep and --quality-variable need --quality "
-                + name
-                + "=PATH.");
-      }
+    int[] bits = value("--quality-bits", options.qualityBits, name, RasterArguments::bits);
+    Grade grade = value("--quality-keep", options.qualityKeep, name, ModisTemperature::grade);
+    List<Long> keep =
+        grade == null
+            ? values("--quality-keep", options.qualityKeep, name, Long::valueOf)
+            : List.of();
+    boolean judged = bits != null || !keep.isEmpty();
+    if (patterns.isEmpty() && layer == null && grade == null && !judged) {
       return null;
     }
-    return new QualityMask(
-        series(name, patterns, null, layer, "--quality-variable"),
+    String modisLayer = raster.modis(storage).map(ModisTemperature::qualityLayer).orElse(null);
+    if (grade != null && (modisLayer == null || bits != null)) {
+      throw new InputException(
+          "--quality-keep takes good, 1K, 2K and 3K only for the temperatures of MOD11 and MYD11,"
+              + (" and without --quality-bits. For " + name + ", give the bits and their values."));
+    }
+    if (patterns.isEmpty()) {
+      layer = layer == null && raster.hasVariables(storage) ? modisLayer : layer;
+      if (layer == null) {
+        throw new InputException(
+            ("--quality-bits and --quality-keep need --quality " + name + "=PATH, or")
+                + (" --quality-variable " + name + "=LAYER for a layer of the same files."));
+      }
+      patterns = ownPatterns;
+      if (grade == null && !judged && layer.equalsIgnoreCase(modisLayer)) {
+        grade = ModisTemperature.grade("good");
+      }
+    }
+    RasterSeries files = series(name, patterns, null, layer, "--quality-variable");
+    Grade rule = grade == null ? stated(bits, keep) : grade;
+    return new QualityMask(files, rule.lowBit(), rule.highBit(), rule.keep());
+  }
+
+  private static Grade stated(int @Nullable [] bits, List<Long> keep) {
+    return new Grade(
         bits == null ? 0 : bits[0],
         bits == null ? HIGHEST_BIT : bits[1],
         keep.isEmpty() ? Set.of(0L) : Set.copyOf(keep));
@@ -115,15 +143,7 @@ final class RasterArguments {
     }
     String crs = value("--raster-crs", options.crs, name, text -> text);
     RasterCatalogue.Choice choice =
-        new RasterCatalogue.Choice(
-            band,
-            layer,
-            layerFlag,
-            dates,
-            timeless,
-            forDates,
-            Objects.requireNonNullElse(days, 1),
-            crs);
+        new RasterCatalogue.Choice(band, layer, layerFlag, dates, timeless, forDates, days, crs);
     return RasterCatalogue.of(name, patterns, choice, storage);
   }
 
@@ -145,7 +165,7 @@ final class RasterArguments {
   }
 
   private <T> @Nullable T value(
-      String flag, List<String> given, String name, Function<String, T> parser) {
+      String flag, List<String> given, String name, Function<String, @Nullable T> parser) {
     List<String> texts = texts(flag, given, name);
     if (texts.size() > 1) {
       throw new InputException(flag + " is given twice for " + name + ".");

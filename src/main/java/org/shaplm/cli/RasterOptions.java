@@ -14,15 +14,17 @@ final class RasterOptions {
       names = "--raster",
       paramLabel = "NAME=PATH",
       description =
-          "A covariate's GeoTIFFs: a file, a folder or a quoted glob. Repeat it for more. Dates"
-              + " come from the names of the bands or the files. In the options below, NAME= may be"
-              + " left out if there is one covariate.")
+          "A covariate's GeoTIFF, NetCDF, HDF4 or HDF5 files: a file, a folder or a quoted glob."
+              + " Repeat it for more. Dates come from a time axis, or the names of the bands or the"
+              + " files. In the options below, NAME= may be left out if there is one covariate.")
   List<String> rasters = new ArrayList<>();
 
   @Option(
       names = "--valid-days",
       paramLabel = "NAME=N",
-      description = "Days that a composite holds, from its file's date. Default: 1.")
+      description =
+          "Days that a composite holds, from its file's date. Default: 1, or the period of MOD11"
+              + " and MYD11.")
   List<String> validDays = new ArrayList<>();
 
   @Option(
@@ -55,6 +57,14 @@ final class RasterOptions {
   List<String> kelvin = new ArrayList<>();
 
   @Option(
+      names = "--bilinear",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "Interpolate this raster between the centres of its pixels, as for a coarse grid.")
+  List<String> bilinear = new ArrayList<>();
+
+  @Option(
       names = "--band",
       paramLabel = "NAME=N",
       description = "The one band to read, counted from 1.")
@@ -63,7 +73,8 @@ final class RasterOptions {
   @Option(
       names = "--variable",
       paramLabel = "NAME=LAYER",
-      description = "The bands to read, by their name without the date, such as LST_Day_1km.")
+      description =
+          "The layer to read, such as LST_Day_1km or t2m. Leave it out to have them listed.")
   List<String> variable = new ArrayList<>();
 
   @Option(
@@ -82,13 +93,14 @@ final class RasterOptions {
   @Option(
       names = "--quality",
       paramLabel = "NAME=PATH",
-      description = "GeoTIFFs of a quality band, such as QC_Day, that mask this raster.")
+      description = "The files of a quality layer that masks this raster, if they are not its own.")
   List<String> quality = new ArrayList<>();
 
   @Option(
       names = "--quality-variable",
       paramLabel = "NAME=LAYER",
-      description = "As --variable, for the files of --quality.")
+      description =
+          "The quality layer, such as QC_Day, in the raster's own files or those of --quality.")
   List<String> qualityVariable = new ArrayList<>();
 
   @Option(
@@ -100,7 +112,9 @@ final class RasterOptions {
   @Option(
       names = "--quality-keep",
       paramLabel = "NAME=V,W",
-      description = "The quality values to keep. Default: 0.")
+      description =
+          "The quality values to keep. Default: 0. For MOD11 and MYD11 also good, or the greatest"
+              + " error: 1K, 2K or 3K.")
   List<String> qualityKeep = new ArrayList<>();
 
   /** All but the paths, by option, in a fixed order. */
@@ -112,6 +126,7 @@ final class RasterOptions {
     settings.put("offset", offset);
     settings.put("nodata", noData);
     settings.put("kelvin", kelvin);
+    settings.put("bilinear", bilinear);
     settings.put("band", band);
     settings.put("variable", variable);
     settings.put("dates", dates);

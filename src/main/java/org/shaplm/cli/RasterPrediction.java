@@ -69,7 +69,9 @@ final class RasterPrediction {
           grid(runtime, given, covariates, ready(days, MapPlan.required(covariates, terms)));
       MapPlan plan =
           new MapPlan(grid, covariates, crs, layers, command.predictor, hasFields(first), terms);
-      return MapJob.run(runtime, models, plan, days, folder, terminal) == 0 ? 0 : Main.INCOMPLETE;
+      return MapJob.run(runtime, models, plan, days, folder, terminal, maps.cube) == 0
+          ? 0
+          : Main.INCOMPLETE;
     }
   }
 
@@ -128,6 +130,13 @@ final class RasterPrediction {
                 + "=VALUE.");
       }
       RasterVariable raster = found.get(0);
+      if (input.isClass() && raster.settings().bilinear()) {
+        throw new InputException(
+            name
+                + " holds classes, which cannot be interpolated. Leave out --bilinear "
+                + name
+                + ".");
+      }
       ordered.add(new RasterVariable(name, raster.files(), raster.settings(), raster.quality()));
     }
     return ordered;

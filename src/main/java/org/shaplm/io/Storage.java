@@ -83,6 +83,15 @@ public final class Storage implements Serializable {
     return apply("read", path, (system, file) -> system.getFileStatus(file).getLen());
   }
 
+  /**
+   * When a file was last changed, in milliseconds since 1970.
+   *
+   * @since 1.1
+   */
+  public long modified(String path) {
+    return apply("read", path, (system, file) -> system.getFileStatus(file).getModificationTime());
+  }
+
   /** Opens a seekable stream. */
   public FSDataInputStream open(String path) {
     if (isFolder(path)) {

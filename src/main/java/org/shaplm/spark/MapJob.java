@@ -27,6 +27,7 @@ import org.shaplm.io.Superseded;
 import org.shaplm.io.raster.GeoTiffEncoder;
 import org.shaplm.io.raster.Grid;
 import org.shaplm.io.raster.MapCounts;
+import org.shaplm.io.raster.MapCube;
 import org.shaplm.io.raster.MapFiles;
 import org.shaplm.io.raster.MapPlan;
 import org.shaplm.io.raster.RasterVariable;
@@ -124,6 +125,18 @@ public final class MapJob {
       List<Day> days,
       OutputFolder output,
       Terminal terminal) {
+    return run(spark, models, plan, days, output, terminal, false);
+  }
+
+  /** With {@code cube}, the maps are also gathered into one NetCDF file. */
+  public static int run(
+      SparkRuntime spark,
+      ModelFolder models,
+      MapPlan plan,
+      List<Day> days,
+      OutputFolder output,
+      Terminal terminal,
+      boolean cube) {
     Map<Day, String> skipped = new LinkedHashMap<>();
     days.forEach(day -> lacking(plan.required(), day).ifPresent(name -> skipped.put(day, name)));
     List<Day> ready = days.stream().filter(day -> !skipped.containsKey(day)).toList();
@@ -142,6 +155,10 @@ public final class MapJob {
     }
     List<String> names = new ArrayList<>(List.of(MapSummary.FILE));
     ready.forEach(day -> plan.layers().forEach(layer -> names.add(layer.file(day.name()))));
+    if (cube) {
+      MapCube.require(plan.grid());
+      names.add(MapCube.FILE);
+    }
     try (Scratch scratch = new Scratch(spark.storage(), output.destination(), "predict")) {
       output.madeWith(models);
       output.reserve(names);
@@ -150,6 +167,11 @@ public final class MapJob {
       MapSummary summary =
           new MapSummary(compute(spark.context(), tasks, ready, terminal), skipped);
       spark.storage().write(output.path(MapSummary.FILE), summary::writeCsv);
+      boolean gathered = cube && summary.failures().size() < ready.size();
+      if (gathered) {
+        terminal.progress("Writing " + MapCube.FILE + "...");
+        MapCube.write(tasks.files(), summary.mapped());
+      }
       if (summary.failures().size() == ready.size() && output.abandon()) {
         summary.printFailures(terminal);
         terminal.failure(
@@ -160,6 +182,9 @@ public final class MapJob {
         skipped.keySet().forEach(day -> unmapped.add(day.name()));
         Superseded old = output.publish(unmapped);
         summary.print(terminal, output.destination());
+        if (gathered) {
+          terminal.result("  " + MapCube.FILE + " holds them all as one NetCDF cube.");
+        }
         if (old.ofFailures()) {
           terminal.warning(
               "The earlier maps of the days that failed or were skipped were moved to "

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.raster.MapCounts;
+import org.shaplm.io.raster.MapCube;
 import org.shaplm.output.Words;
 
 /**
@@ -22,6 +23,14 @@ record MapSummary(List<MapJob.Outcome> outcomes, Map<MapJob.Day, String> skipped
 
   List<MapJob.Outcome> failures() {
     return outcomes.stream().filter(outcome -> outcome.failure() != null).toList();
+  }
+
+  List<MapCube.Step> mapped() {
+    return outcomes.stream()
+        .filter(outcome -> outcome.failure() == null)
+        .map(MapJob.Outcome::day)
+        .map(day -> new MapCube.Step(day.name(), day.group(), day.time()))
+        .toList();
   }
 
   void writeCsv(OutputStream out) throws IOException {

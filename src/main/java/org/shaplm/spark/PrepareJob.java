@@ -35,6 +35,7 @@ import org.shaplm.io.TableWriter;
 import org.shaplm.io.raster.Samples;
 import org.shaplm.io.station.Dropped;
 import org.shaplm.io.station.RasterJoin;
+import org.shaplm.io.station.RowBatches;
 import org.shaplm.io.station.Selection;
 import org.shaplm.io.station.StationRow;
 import org.shaplm.io.station.StationSource;
@@ -51,6 +52,9 @@ public final class PrepareJob {
 
   /** A partition's rows stay in memory until they spill, so small partitions are quicker. */
   private static final int PARTITIONS_PER_CORE = 16;
+
+  /** The days that one task takes from a cube in a row, since its chunks often span many. */
+  private static final int RUN_OF_DAYS = 32;
 
   private PrepareJob() {}
 
@@ -133,17 +137,15 @@ public final class PrepareJob {
       Terminal terminal) {
     int parts = work.value().join().source().parts();
     int partitions = PARTITIONS_PER_CORE * context.defaultParallelism();
+    boolean stacks = work.value().join().rasters().stream().anyMatch(r -> r.files().hasStacks());
+    int run = stacks ? RUN_OF_DAYS : 1;
     LongAccumulator done = context.sc().longAccumulator();
     JavaRDD<DayResult> days =
         context
             .parallelize(IntStream.range(0, parts).boxed().toList(), Math.min(parts, partitions))
             .flatMapToPair(part -> work.value().read(part, unread))
-            .groupByKey(partitions)
-            .map(
-                day -> {
-                  done.add(1);
-                  return work.value().write(day._1(), day._2());
-                });
+            .repartitionAndSortWithinPartitions(new DayPartitioner(partitions, run))
+            .mapPartitions(batches -> work.value().writeAll(batches, done).iterator());
     return Waiting.collect(
         days,
         () ->
@@ -216,26 +218,43 @@ public final class PrepareJob {
       Storage storage, RasterJoin join, Selection selection, TableFormat format, String staging)
       implements Serializable {
 
-    Iterator<Tuple2<String, StationRow>> read(
+    Iterator<Tuple2<String, byte[]>> read(
         int part, CollectionAccumulator<Tuple2<Integer, Dropped>> unread) {
       Dropped dropped = new Dropped();
       StationSource.Cursor cursor = join.source().open(part, storage, selection, dropped);
       TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> cursor.close());
-      return Stream.generate(cursor::next)
+      return Stream.generate(new RowBatches(cursor::next)::next)
           .takeWhile(
-              row -> {
+              batch -> {
                 // A task may read thousands of station files, so each is closed at its end.
-                if (row == null) {
+                if (batch == null) {
                   cursor.close();
                   unread.add(new Tuple2<>(part, dropped));
                 }
-                return row != null;
+                return batch != null;
               })
-          .map(row -> new Tuple2<>(row.period(), row))
+          .map(batch -> new Tuple2<>(batch.period(), batch.rows()))
           .iterator();
     }
 
-    DayResult write(String name, Iterable<StationRow> rows) {
+    /** The batches come sorted by day. */
+    List<DayResult> writeAll(Iterator<Tuple2<String, byte[]>> batches, LongAccumulator done) {
+      List<DayResult> days = new ArrayList<>();
+      Tuple2<String, byte[]> batch = batches.hasNext() ? batches.next() : null;
+      while (batch != null) {
+        String day = batch._1();
+        List<StationRow> rows = new ArrayList<>();
+        while (batch != null && batch._1().equals(day)) {
+          RowBatches.unpack(batch._2(), rows);
+          batch = batches.hasNext() ? batches.next() : null;
+        }
+        days.add(write(day, rows));
+        done.add(1);
+      }
+      return days;
+    }
+
+    private DayResult write(String name, Iterable<StationRow> rows) {
       Dropped dropped = new Dropped();
       RasterJoin.Day day = join.join(rows, storage, dropped);
       if (!day.kept().isEmpty()) {

@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
+import org.shaplm.io.raster.ArrayFiles;
 import org.shaplm.spark.SparkRuntime;
 
 /**
@@ -47,7 +48,7 @@ class ClusterIT {
       "fit --input @/local/table.parquet --response temp --covariates lst,dem --lonlat lon,lat --id"
           + " station --group date --boundary @/outline.geojson";
   private static final String PREDICT =
-      "predict --model @/local --job @/local/rasters.job --clusters --to 2020-06-02";
+      "predict --model @/local --job @/local/rasters.job --clusters --cube --to 2020-06-02";
   private static final List<String> VECTORS =
       List.of(
           "prepare --input @/stations.gpkg --boundary @/outline.shp --raster dem=@/dem.tif",
@@ -130,6 +131,18 @@ class ClusterIT {
     assertSameFit("whole");
     assertSameFiles("whole", "predictions", 2);
     assertSameFiles("whole", "clusters", 2);
+    assertThat(output("whole/maps.nc")).hasSameBinaryContentAs(folder.resolve("local/maps.nc"));
+  }
+
+  @Test
+  void netCdfHdfAndZstdRastersAreReadAsInLocalMode(@TempDir Path downloads)
+      throws IOException, InterruptedException {
+    ArrayFiles.writeStations(downloads);
+    Landscape.run(downloads, ArrayFiles.PREPARE + " --master local[2] --output @/local")
+        .succeeded();
+    cluster.submit(Landscape.words(downloads, ArrayFiles.PREPARE + " --output arrays")).succeeded();
+    assertThat(output("arrays/table.csv"))
+        .hasSameBinaryContentAs(downloads.resolve("local/table.csv"));
   }
 
   @Test

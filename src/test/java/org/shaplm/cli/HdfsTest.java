@@ -16,6 +16,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shaplm.io.raster.ArrayFiles;
 import org.shaplm.spark.SparkRuntime;
 
 /** Every input and output on a real HDFS, with a name node and a data node on loopback. */
@@ -50,7 +51,7 @@ class HdfsTest {
     for (Object folder : List.of(disk, root)) {
       Landscape.run(folder, PREPARE + "--input @/stations.csv --output @/out").succeeded();
       Landscape.run(folder, FIT + "--input @/out/table.csv --output @/out").succeeded();
-      Landscape.run(folder, "predict --model @/out --job @/out/rasters.job --output @/out")
+      Landscape.run(folder, "predict --model @/out --job @/out/rasters.job --cube --output @/out")
           .succeeded();
     }
   }
@@ -69,9 +70,26 @@ class HdfsTest {
             "/dropped.csv",
             ESTIMATES,
             "/clusters.csv",
+            "/maps.nc",
             "/predictions/2020-06-02.tif")) {
       assertThat(Path.of(disk + "/out" + file)).hasBinaryContent(read("/out" + file));
     }
+  }
+
+  @Test
+  void netCdfAndHdfFilesGiveWhatTheyDoOnDisk(@TempDir Path downloads) throws IOException {
+    ArrayFiles.writeStations(downloads);
+    for (String name : downloads.toFile().list()) {
+      if (name.matches("(places|gridmet-3|daymet\\.|MOD11A1|VNP21|zstd).*")) {
+        hdfs.copyFromLocalFile(
+            new org.apache.hadoop.fs.Path(downloads.resolve(name).toUri()),
+            path("/arrays/" + name));
+      }
+    }
+    for (Object folder : List.of(downloads, root + "/arrays")) {
+      Landscape.run(folder, ArrayFiles.PREPARE + " --output @/out").succeeded();
+    }
+    assertThat(downloads.resolve("out/table.csv")).hasBinaryContent(read("/arrays/out/table.csv"));
   }
 
   @Test

@@ -3,17 +3,42 @@ package org.shaplm.io.raster;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 
-/** Physical value = scale * stored + offset, except where the stored value is in {@code noData}. */
-record Calibration(double scale, double offset, List<Double> noData) {
+/**
+ * Physical value = scale * stored + offset, except where the stored value is in {@code noData}, or
+ * does not lie from {@code least} to {@code most}.
+ */
+record Calibration(double scale, double offset, List<Double> noData, double least, double most) {
   private static final int MAX_DECIMALS = 9;
 
   /** GDAL takes floats this close, relative to their sum, for equal. */
   private static final double CLOSE = 0x1p-22;
 
+  Calibration(double scale, double offset, List<Double> noData) {
+    this(scale, offset, noData, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** For example "value = 0.02 * stored + 0.0; no-data 0.0". */
+  @Override
+  public String toString() {
+    boolean bounded = Double.isFinite(least) || Double.isFinite(most);
+    return ("value = " + scale + " * stored " + (offset < 0 ? "- " : "+ ") + Math.abs(offset))
+        + (noData.isEmpty()
+            ? "; no value is declared missing (--nodata)"
+            : noData.stream()
+                .map(String::valueOf)
+                .collect(Collectors.joining(", ", "; no-data ", "")))
+        + (bounded ? "; valid if stored as " + least + " to " + most : "");
+  }
+
   Calibration toCelsius() {
     return new Calibration(
-        scale, BigDecimal.valueOf(offset).subtract(new BigDecimal("273.15")).doubleValue(), noData);
+        scale,
+        BigDecimal.valueOf(offset).subtract(new BigDecimal("273.15")).doubleValue(),
+        noData,
+        least,
+        most);
   }
 
   /** Maps stored values to physical ones, and missing ones to NaN. */
@@ -30,7 +55,7 @@ record Calibration(double scale, double offset, List<Double> noData) {
         }
       }
       double value = scale * stored + offset;
-      if (!Double.isFinite(value)) {
+      if (!Double.isFinite(value) || stored < least || stored > most) {
         return Double.NaN;
       }
       return decimal ? Math.rint(value * power) / power + 0.0 : value;

@@ -110,10 +110,11 @@ final class GdalMetadata {
     for (String axis : List.of("time", "valid_time", "day")) {
       String value = text(band, "item:netcdf_dim_" + axis);
       if (NUMBER.matcher(value).matches()) {
-        return CfTime.of(
-            parse(value),
-            text(WHOLE_FILE, "item:" + axis + "#units"),
-            text(WHOLE_FILE, "item:" + axis + "#calendar"));
+        CfTime units =
+            CfTime.parse(
+                text(WHOLE_FILE, "item:" + axis + "#units"),
+                text(WHOLE_FILE, "item:" + axis + "#calendar"));
+        return units != null && units.calendar().isReal() ? units.at(parse(value)) : null;
       }
     }
     return null;
@@ -127,10 +128,18 @@ final class GdalMetadata {
     return text.isEmpty() ? absent : parse(text);
   }
 
+  boolean hasNoData(int band) {
+    return !noDataText(band).isEmpty();
+  }
+
+  private String noDataText(int band) {
+    String own = text(band, "nodatavalue");
+    return own.isEmpty() ? text(WHOLE_FILE, "nodatavalue") : own;
+  }
+
   /** Empty where none is declared, or a value that is missing anyway, in any C library's words. */
   private List<Double> noData(int band) {
-    String own = text(band, "nodatavalue");
-    String text = own.isEmpty() ? text(WHOLE_FILE, "nodatavalue") : own;
+    String text = noDataText(band);
     if (text.isEmpty() || text.matches("(?i)[-+]?(na|inf|none|1\\.#).*")) {
       return List.of();
     }

@@ -17,8 +17,8 @@ final class GeoKeySystem {
   private static final int ANGULAR_UNIT_SIZE = 2055;
   private static final int INVERSE_FLATTENING = 2059;
   private static final int AZIMUTH_UNIT = 2060;
-  private static final int MERIDIAN_LONGITUDE = 2061;
-  private static final int TO_WGS84 = 2062;
+  static final int MERIDIAN_LONGITUDE = 2061;
+  static final int TO_WGS84 = 2062;
   private static final int LINEAR_UNIT_SIZE = 3077;
 
   private static final int DEGREE = 9102;

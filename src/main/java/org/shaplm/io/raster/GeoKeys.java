@@ -1,9 +1,13 @@
 package org.shaplm.io.raster;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.shaplm.InputException;
@@ -75,6 +79,22 @@ record GeoKeys(int[] directory, double[] doubles, String text) implements Serial
       {LINEAR_UNIT, 0, 1, METRE}
     };
     return of(keys, new double[] {ModisGrid.RADIUS});
+  }
+
+  /** From keys that hold a code, and keys that hold numbers. */
+  static GeoKeys of(Map<Integer, Integer> codes, Map<Integer, double[]> numbers) {
+    Map<Integer, int[]> keys = new TreeMap<>();
+    keys.put(RASTER_TYPE, new int[] {RASTER_TYPE, 0, 1, AREA});
+    codes.forEach((key, code) -> keys.put(key, new int[] {key, 0, 1, code}));
+    List<Double> doubles = new ArrayList<>();
+    numbers.forEach(
+        (key, values) -> {
+          keys.put(key, new int[] {key, TiffTags.GEO_DOUBLES, values.length, doubles.size()});
+          Arrays.stream(values).forEach(doubles::add);
+        });
+    return of(
+        keys.values().toArray(int[][]::new),
+        doubles.stream().mapToDouble(Double::doubleValue).toArray());
   }
 
   private static GeoKeys of(int[][] keys, double[] doubles) {

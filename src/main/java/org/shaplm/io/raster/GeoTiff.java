@@ -22,6 +22,10 @@ final class GeoTiff implements RasterSource {
   private final List<RasterLayer> layers = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final List<TiffBand> masks = new ArrayList<>();
+
+  /** Of each band, the value of the pixels that a sparse file leaves out. */
+  private final List<Double> absent = new ArrayList<>();
+
   private @Nullable ImageInputStream maskFile;
   private @Nullable TiffBand current;
 
@@ -57,10 +61,17 @@ final class GeoTiff implements RasterSource {
     double[] extras = tags.numbers(TIFF.TAG_EXTRA_SAMPLES);
     if (bands > 1 && extras.length > 0 && extras[extras.length - 1] != 0) {
       bands--;
-      masks.add(new TiffBand(stream, layout, bands));
+      masks.add(new TiffBand(stream, layout, bands, 0));
     }
     for (int band = 0; band < bands; band++) {
       layers.add(metadata.layer(band, grid, layout.type()));
+      List<Double> noData = layers.get(band).calibration().noData();
+      absent.add(!metadata.hasNoData(band) ? 0 : noData.isEmpty() ? Double.NaN : noData.get(0));
+    }
+    if (layout.isSparse() && !metadata.hasNoData(0)) {
+      warnings.add(
+          "it is sparse or unfinished and declares no no-data value, so as in GDAL its absent"
+              + " pixels are 0; --nodata 0 makes them missing");
     }
     for (TiffTags image : images) {
       if (image.integer(TIFF.TAG_SUBFILE_TYPE, 0) == FULL_SIZE_MASK) {
@@ -95,13 +106,18 @@ final class GeoTiff implements RasterSource {
   private void addMask(ImageInputStream file, TiffTags image) throws IOException {
     TiffLayout mask = TiffLayout.of(image, file.length());
     if (mask.width() == layout.width() && mask.height() == layout.height()) {
-      masks.add(new TiffBand(file, mask, 0));
+      masks.add(new TiffBand(file, mask, 0, 0));
     }
   }
 
   @Override
   public String name() {
     return name;
+  }
+
+  @Override
+  public RasterKind kind() {
+    return RasterKind.GEOTIFF;
   }
 
   @Override
@@ -120,7 +136,7 @@ final class GeoTiff implements RasterSource {
     int column = (int) (pixel % layout.width());
     TiffBand band = current;
     if (band == null || band.index() != layer) {
-      band = new TiffBand(stream, layout, layer);
+      band = new TiffBand(stream, layout, layer, absent.get(layer));
       current = band;
     }
     try {

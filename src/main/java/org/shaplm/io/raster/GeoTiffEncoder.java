@@ -1,18 +1,23 @@
 package org.shaplm.io.raster;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
+import java.util.zip.InflaterInputStream;
 import org.shaplm.Internal;
 
 /**
- * Encodes a deflated GeoTIFF as a header followed by its strips. Each strip stands alone, so tasks
- * can make them apart, and no writer need seek, which Hadoop does not allow.
+ * Encodes a map as deflated strips. Each stands alone, so tasks can make them apart. Behind a
+ * header they are a plain GeoTIFF, and {@link TilePyramid} cuts them into the tiles of a
+ * cloud-optimised one.
  *
  * @param bands the name of each band
  * @param integers whether samples are 32-bit integers, or else 32-bit floats
@@ -20,12 +25,12 @@ import org.shaplm.Internal;
 @Internal
 public record GeoTiffEncoder(Grid grid, List<String> bands, boolean integers)
     implements Serializable {
-  private static final int NO_LABEL = -1;
+  static final int NO_LABEL = -1;
   private static final int STRIP_PIXELS = 1 << 15;
   private static final int DEFLATE = 8;
 
   /** Leaves room for the header below the 4 GB that a classic TIFF can address. */
-  private static final long MAX_CLASSIC_BYTES = 4_000_000_000L;
+  static final long MAX_CLASSIC_BYTES = 4_000_000_000L;
 
   /** The rows in every strip but the last. */
   public static int stripRows(Grid grid) {
@@ -41,15 +46,29 @@ public record GeoTiffEncoder(Grid grid, List<String> bands, boolean integers)
     ByteBuffer raw = ByteBuffer.allocate(Integer.BYTES * values.length * values[0].length);
     for (int pixel = 0; pixel < values[0].length; pixel++) {
       for (double[] band : values) {
-        if (integers) {
-          raw.putInt(Double.isNaN(band[pixel]) ? NO_LABEL : (int) band[pixel]);
-        } else {
-          raw.putFloat(Double.isNaN(band[pixel]) ? -Float.MAX_VALUE : (float) band[pixel]);
-        }
+        raw.putInt(bits(band[pixel]));
       }
     }
+    return deflate(raw.array());
+  }
+
+  /** A value as it is stored. */
+  int bits(double value) {
+    if (integers) {
+      return Double.isNaN(value) ? NO_LABEL : (int) value;
+    }
+    return Float.floatToIntBits(Double.isNaN(value) ? -Float.MAX_VALUE : (float) value);
+  }
+
+  static byte[] inflate(byte[] strip) throws IOException {
+    try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(strip))) {
+      return in.readAllBytes();
+    }
+  }
+
+  static byte[] deflate(byte[] raw) {
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-    deflater.setInput(raw.array());
+    deflater.setInput(raw);
     deflater.finish();
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     byte[] buffer = new byte[1 << 14];
@@ -66,24 +85,35 @@ public record GeoTiffEncoder(Grid grid, List<String> bands, boolean integers)
   }
 
   byte[] header(long[] stripBytes, boolean big) {
-    TiffDirectory tags = new TiffDirectory(big);
-    describeSamples(tags);
-    place(tags);
+    TiffDirectory tags = directory(grid.width(), grid.height(), false, big);
+    tags.longs(TIFF.TAG_ROWS_PER_STRIP, stripRows(grid));
     long[] offsets = new long[stripBytes.length];
     tags.longs(TIFF.TAG_STRIP_BYTE_COUNTS, stripBytes);
     tags.longs(TIFF.TAG_STRIP_OFFSETS, offsets);
-    offsets[0] = tags.toBytes().length;
+    offsets[0] = TiffDirectory.toBytes(new byte[0], List.of(tags)).length;
     for (int strip = 1; strip < offsets.length; strip++) {
       offsets[strip] = offsets[strip - 1] + stripBytes[strip - 1];
     }
     tags.longs(TIFF.TAG_STRIP_OFFSETS, offsets);
-    return tags.toBytes();
+    return TiffDirectory.toBytes(new byte[0], List.of(tags));
+  }
+
+  /** The tags of the map or of an overview, but for those of its strips or tiles. */
+  TiffDirectory directory(int width, int height, boolean overview, boolean big) {
+    TiffDirectory tags = new TiffDirectory(big);
+    tags.longs(TIFF.TAG_IMAGE_WIDTH, width);
+    tags.longs(TIFF.TAG_IMAGE_HEIGHT, height);
+    describeSamples(tags);
+    if (overview) {
+      tags.flags(TIFF.TAG_SUBFILE_TYPE, 1);
+    } else {
+      nameBands(tags);
+      place(tags);
+    }
+    return tags;
   }
 
   private void describeSamples(TiffDirectory tags) {
-    tags.longs(TIFF.TAG_IMAGE_WIDTH, grid.width());
-    tags.longs(TIFF.TAG_IMAGE_HEIGHT, grid.height());
-    tags.longs(TIFF.TAG_ROWS_PER_STRIP, stripRows(grid));
     tags.shorts(TIFF.TAG_COMPRESSION, DEFLATE);
     tags.shorts(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, 1);
     tags.shorts(TIFF.TAG_PLANAR_CONFIGURATION, 1);
@@ -94,6 +124,9 @@ public record GeoTiffEncoder(Grid grid, List<String> bands, boolean integers)
     tags.text(
         TiffTags.GDAL_NO_DATA,
         integers ? Integer.toString(NO_LABEL) : Double.toString(-Float.MAX_VALUE));
+  }
+
+  private void nameBands(TiffDirectory tags) {
     StringBuilder names = new StringBuilder("<GDALMetadata>");
     for (int band = 0; band < bands.size(); band++) {
       // GDAL unescapes an item twice.

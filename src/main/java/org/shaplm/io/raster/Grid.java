@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.geometry.Box;
+import org.shaplm.geometry.Points;
 import org.shaplm.io.crs.CoordinateSystem;
 
 /** Where a raster's pixels lie. Columns and rows count from the corner of the first pixel. */
@@ -34,10 +36,7 @@ public final class Grid implements Serializable {
    * The affine map is in GDAL's order: x = a0 + a1 column + a2 row, y = a3 + a4 column + a5 row.
    */
   Grid(long width, long height, double[] affine, GeoKeys keys) {
-    if (Math.min(width, height) < 1 || Math.max(width, height) > MAX_SIDE) {
-      throw new InputException(
-          "it is " + width + " by " + height + " pixels, and a side must have 1 to " + MAX_SIDE);
-    }
+    requireSides(width, height);
     this.width = (int) width;
     this.height = (int) height;
     this.affine = affine.clone();
@@ -46,6 +45,13 @@ public final class Grid implements Serializable {
     this.geographic = crs.isGeographic();
     if (determinant() == 0 || !Arrays.stream(affine).allMatch(Double::isFinite)) {
       throw new InputException("its pixels have no size or no place");
+    }
+  }
+
+  static void requireSides(long width, long height) {
+    if (Math.min(width, height) < 1 || Math.max(width, height) > MAX_SIDE) {
+      throw new InputException(
+          "it is " + width + " by " + height + " pixels, and a side must have 1 to " + MAX_SIDE);
     }
   }
 
@@ -59,6 +65,26 @@ public final class Grid implements Serializable {
 
   public Crs crs() {
     return crs;
+  }
+
+  /** For example "1200 by 1200 pixels of 500.0 by 500.0, in EPSG:32633". */
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "%d by %d pixels of %s by %s, in %s",
+        width,
+        height,
+        (float) Math.hypot(affine[1], affine[4]),
+        (float) Math.hypot(affine[2], affine[5]),
+        crs.definition());
+  }
+
+  Box extent() {
+    return Box.of(
+        new Points(
+            new double[] {x(0, 0), x(width, 0), x(0, height), x(width, height)},
+            new double[] {y(0, 0), y(width, 0), y(0, height), y(width, height)}));
   }
 
   double[] affine() {
@@ -125,6 +151,11 @@ public final class Grid implements Serializable {
     return pixel < 0 && geographic ? Math.max(pixelAt(x + 360, y), pixelAt(x - 360, y)) : pixel;
   }
 
+  /** A point's x, moved by a turn of the earth if that brings it onto the grid. */
+  double wrapped(double x, double y) {
+    return !geographic || pixelAt(x, y) >= 0 ? x : pixelAt(x + 360, y) >= 0 ? x + 360 : x - 360;
+  }
+
   private long pixelAt(double x, double y) {
     double column = column(x, y);
     double row = row(x, y);
@@ -167,20 +198,20 @@ public final class Grid implements Serializable {
     return new Grid((long) (right - left), (long) (bottom - top), grown, keys);
   }
 
-  private double x(double column, double row) {
+  double x(double column, double row) {
     return affine[0] + affine[1] * column + affine[2] * row;
   }
 
-  private double y(double column, double row) {
+  double y(double column, double row) {
     return affine[3] + affine[4] * column + affine[5] * row;
   }
 
-  private double column(double x, double y) {
+  double column(double x, double y) {
     return affine[5] / determinant() * (x - affine[0])
         - affine[2] / determinant() * (y - affine[3]);
   }
 
-  private double row(double x, double y) {
+  double row(double x, double y) {
     return affine[1] / determinant() * (y - affine[3])
         - affine[4] / determinant() * (x - affine[0]);
   }

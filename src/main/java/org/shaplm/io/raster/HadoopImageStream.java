@@ -6,6 +6,8 @@ import org.apache.hadoop.fs.FSDataInputStream;
 
 /** Lets ImageIO seek in a Hadoop file, with no local copy. */
 final class HadoopImageStream extends ImageInputStreamImpl {
+  private static final int AFTER_A_JUMP = 1 << 12;
+
   private final FSDataInputStream file;
   private final long length;
   private final byte[] buffer = new byte[1 << 16];
@@ -42,10 +44,18 @@ final class HadoopImageStream extends ImageInputStreamImpl {
       return false;
     }
     if (streamPos < bufferStart || streamPos >= bufferStart + buffered) {
+      // The records of a cube's time axis lie far apart, and each is a few bytes.
+      boolean far = buffered > 0 && Math.abs(streamPos - bufferStart) > 2L * buffer.length;
+      int count = (int) Math.min(far ? AFTER_A_JUMP : buffer.length, length - streamPos);
+      buffered = 0;
+      if (far) {
+        file.readFully(streamPos, buffer, 0, count);
+      } else {
+        file.seek(streamPos);
+        file.readFully(buffer, 0, count);
+      }
       bufferStart = streamPos;
-      buffered = (int) Math.min(buffer.length, length - streamPos);
-      file.seek(bufferStart);
-      file.readFully(buffer, 0, buffered);
+      buffered = count;
     }
     return true;
   }

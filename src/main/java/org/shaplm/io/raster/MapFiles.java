@@ -3,7 +3,6 @@ package org.shaplm.io.raster;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -11,9 +10,9 @@ import org.shaplm.Internal;
 import org.shaplm.io.Storage;
 
 /**
- * Writes a day's maps in two steps, since a header must list the size of every strip: slabs of
- * strips go to a staging folder, and then are copied behind the headers. Each file appears whole,
- * and writing it twice does no harm.
+ * Writes a day's maps in steps, since a header must list the size of every tile and Hadoop allows
+ * no seeking back: slabs of strips go to a staging folder, are cut into tiles there, and those are
+ * copied behind the header. Each file appears whole, and writing it twice does no harm.
  */
 @Internal
 public record MapFiles(Storage storage, MapPlan plan, String output, String staging)
@@ -49,32 +48,37 @@ public record MapFiles(Storage storage, MapPlan plan, String output, String stag
 
   /** Writes the maps from the day's slabs, given from the top down. */
   public void assemble(String day, List<Slab> slabs) {
-    List<int[]> sizes = new ArrayList<>();
-    slabs.forEach(slab -> sizes.addAll(List.of(slab.sizes())));
     for (int k = 0; k < plan.layers().size(); k++) {
       int layer = k;
       MapLayer kind = plan.layers().get(layer);
+      TilePyramid pyramid = new TilePyramid(plan.encoder(kind));
+      String tiles = Storage.join(staging, UUID.randomUUID().toString());
+      storage.write(
+          tiles,
+          out -> {
+            for (Slab slab : slabs) {
+              cut(slab, layer, pyramid, out);
+            }
+          });
       storage.write(
           Storage.join(output, kind.file(day)),
           out -> {
-            out.write(
-                plan.encoder(kind)
-                    .header(sizes.stream().mapToLong(strip -> strip[layer]).toArray()));
-            for (Slab slab : slabs) {
-              copy(slab, layer, out);
+            try (FSDataInputStream in = storage.open(tiles)) {
+              new CloudOptimisedTiff(plan.encoder(kind), pyramid).write(in, out);
             }
           });
+      storage.delete(tiles);
     }
   }
 
-  private void copy(Slab slab, int layer, OutputStream out) throws IOException {
+  private void cut(Slab slab, int layer, TilePyramid pyramid, OutputStream out) throws IOException {
     try (FSDataInputStream in = storage.open(slab.file())) {
       for (int[] strip : slab.sizes()) {
         for (int k = 0; k < strip.length; k++) {
           byte[] bytes = new byte[strip[k]];
           in.readFully(bytes);
           if (k == layer) {
-            out.write(bytes);
+            pyramid.add(bytes, out);
           }
         }
       }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import org.shaplm.InputException;
 import org.shaplm.io.Storage;
 
@@ -49,29 +50,37 @@ final class Mosaic implements Closeable {
 
   /** The value of the pixel that holds each point. */
   Samples sample(Locations points) {
+    return sample(points, point -> true, true);
+  }
+
+  /** Of the wanted points. Unless {@code keep}, only one tile's pixels are held at a time. */
+  Samples sample(Locations points, IntPredicate wanted, boolean keep) {
     Samples samples =
         new Samples(points.size(), tiles.isEmpty() ? Samples.Gap.NO_FILE : Samples.Gap.OUTSIDE);
     for (Tile tile : tiles) {
-      fill(samples, tile, points);
+      if (!fill(samples, tile, points, wanted) || !keep) {
+        tile.source().release();
+      }
     }
     return samples;
   }
 
-  private static void fill(Samples samples, Tile tile, Locations given) {
+  /** Returns whether any point lay in the tile. */
+  private static boolean fill(Samples samples, Tile tile, Locations given, IntPredicate asked) {
     Grid grid = tile.grid();
     Locations points = given.in(grid.crs());
     long[] pixels = new long[points.size()];
     long[] order = new long[points.size()];
     int wanted = 0;
     for (int i = 0; i < pixels.length; i++) {
-      pixels[i] = samples.gap(i) == null ? -1 : grid.pixel(points.x(i), points.y(i));
+      pixels[i] =
+          samples.gap(i) == null || !asked.test(i) ? -1 : grid.pixel(points.x(i), points.y(i));
       if (pixels[i] >= 0) {
         order[wanted++] = (pixels[i] / grid.width()) << Integer.SIZE | i;
       }
     }
     if (wanted == 0) {
-      tile.source().release();
-      return;
+      return false;
     }
     grid.requireAgreement(given.crs(), tile.name());
     Arrays.sort(order, 0, wanted);
@@ -81,6 +90,7 @@ final class Mosaic implements Closeable {
       double stored = tile.source().stored(tile.index(), pixels[point]);
       samples.set(point, physical.applyAsDouble(stored), stored, tile);
     }
+    return true;
   }
 
   @Override

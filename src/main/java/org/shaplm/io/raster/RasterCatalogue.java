@@ -20,8 +20,6 @@ import org.shaplm.io.Storage;
  */
 @Internal
 public final class RasterCatalogue {
-  private static final int MOST_NAMES_SHOWN = 8;
-
   /**
    * What the user says of the layers.
    *
@@ -31,6 +29,7 @@ public final class RasterCatalogue {
    * @param dates of each layer, or of the first if they follow each other
    * @param timeless whether to ignore all dates
    * @param forDates whether the rows or the models that will meet the rasters have dates
+   * @param validDays null leaves it to the product, or else is 1
    */
   public record Choice(
       @Nullable Integer band,
@@ -39,8 +38,11 @@ public final class RasterCatalogue {
       List<CalendarTime> dates,
       boolean timeless,
       boolean forDates,
-      int validDays,
+      @Nullable Integer validDays,
       @Nullable String crs) {}
+
+  /** What a file's header says. */
+  private record Header(String file, RasterKind kind, List<RasterLayer> layers) {}
 
   private final String name;
   private final Choice choice;
@@ -50,6 +52,8 @@ public final class RasterCatalogue {
   private final Map<String, String> warnings = new LinkedHashMap<>();
 
   private final Map<String, Grid> undated = new LinkedHashMap<>();
+
+  private @Nullable ModisTemperature modis;
 
   private RasterCatalogue(String name, Choice choice, Storage storage) {
     this.name = name;
@@ -62,7 +66,8 @@ public final class RasterCatalogue {
       String name, List<String> patterns, Choice choice, Storage storage) {
     List<String> files =
         patterns.stream()
-            .flatMap(pattern -> RasterFormats.rastersAmong(storage.files(pattern)).stream())
+            .map(storage::files)
+            .flatMap(all -> RasterFormats.rastersAmong(all, choice.variable() != null).stream())
             .map(storage::absolute)
             .distinct()
             .sorted()
@@ -74,42 +79,62 @@ public final class RasterCatalogue {
     List<Slice> slices = new ArrayList<>();
     // Opening thousands of files here would be slow, so a plain one speaks for those named like it.
     boolean plain = false;
+    boolean stated = !choice.dates().isEmpty() || (choice.variable() != null && choice.forDates());
     for (String file : files) {
       CalendarTime named = choice.timeless() ? null : NameDates.ofFile(file);
-      boolean nameSuffices =
-          (named != null || choice.timeless())
-              && choice.variable() == null
-              && choice.dates().isEmpty()
-              && !NameDates.isPeriod(file);
-      List<RasterLayer> layers = nameSuffices && plain ? List.of() : layers(file, named != null);
-      if (layers.isEmpty()) {
-        slices.add(new Slice(file, Slice.UNSEEN, named));
-      } else {
-        List<Slice> found = slices(file, layers, named, files.size() == 1);
-        slices.addAll(found);
-        plain |= nameSuffices && !choice.timeless() && !isStack(layers);
-        if (found.get(0).time() == null && !choice.timeless()) {
-          undated.put(file, layers.get(found.get(0).layer()).grid());
-        }
+      boolean mayWait = mayWait(file);
+      boolean nameSuffices = mayWait && named != null && !NameDates.isPeriod(file);
+      Header header = nameSuffices && plain ? null : header(file, mayWait && named != null);
+      if (header == null) {
+        slices.add(new Slice(file, Slice.UNSEEN, named, choice.variable()));
+        continue;
+      }
+      List<Slice> found = slices(header, named, files.size() == 1);
+      RasterLayer first = header.layers().get(found.get(0).layer());
+      modis = modis == null ? ModisTemperature.of(file, header.kind(), first) : modis;
+      slices.addAll(found);
+      plain |= nameSuffices && !isStack(header.layers()) && !header.kind().hasTimeAxis();
+      stated |= header.kind().hasTimeAxis() && choice.forDates();
+      if (found.get(0).time() == null && !choice.timeless()) {
+        undated.put(file, first.grid());
       }
     }
-    List<String> said = List.copyOf(warnings.values());
-    boolean stated = !choice.dates().isEmpty() || (choice.variable() != null && choice.forDates());
-    RasterSeries series =
-        stated
-            ? new RasterSeries(slices, choice.validDays(), said)
-            : RasterSeries.inferred(slices, choice.validDays(), said);
+    RasterSeries series = inPeriods(slices, stated);
     Overlaps.refuseAmong(undated, name);
     return series;
   }
 
-  /** Empty for a dated file that cannot be read, which is refused when its day comes. */
-  private List<RasterLayer> layers(String file, boolean dated) {
+  /** Whether a file that is dated by its name may stay unread until its day. */
+  private boolean mayWait(String file) {
+    return choice.dates().isEmpty()
+        && !ArraySource.isNamedLikeCube(file)
+        && (choice.variable() == null || ArraySource.isNamedLikeGranule(file));
+  }
+
+  /** {@code stated} tells whether even a lone date is meant as one. */
+  private RasterSeries inPeriods(List<Slice> slices, boolean stated) {
+    int validDays = statedValidDays();
+    if (modis != null && choice.validDays() == null && choice.dates().isEmpty()) {
+      validDays = modis.validDays(slices);
+      slices.replaceAll(modis::inItsPeriod);
+    }
+    List<String> said = List.copyOf(warnings.values());
+    return stated
+        ? new RasterSeries(slices, validDays, said)
+        : RasterSeries.inferred(slices, validDays, said);
+  }
+
+  private int statedValidDays() {
+    return Objects.requireNonNullElse(choice.validDays(), 1);
+  }
+
+  /** Null for a file that cannot be read, if it may be refused when its day comes. */
+  private @Nullable Header header(String file, boolean mayWait) {
     try (RasterSource source = RasterFormats.open(file, choice.crs(), storage)) {
-      return source.layers();
+      return new Header(file, source.kind(), source.layers());
     } catch (InputException e) {
-      if (dated && choice.variable() == null && choice.dates().isEmpty()) {
-        return List.of();
+      if (mayWait) {
+        return null;
       }
       throw e;
     }
@@ -120,24 +145,22 @@ public final class RasterCatalogue {
     return layers.stream().map(RasterLayer::time).filter(Objects::nonNull).distinct().count() > 1;
   }
 
-  private List<Slice> slices(
-      String file, List<RasterLayer> layers, @Nullable CalendarTime named, boolean alone) {
-    List<Integer> chosen = chosen(file, layers);
+  private List<Slice> slices(Header header, @Nullable CalendarTime named, boolean alone) {
+    String file = header.file();
+    List<RasterLayer> layers = header.layers();
+    List<Integer> chosen = chosen(header);
     if (!choice.dates().isEmpty()) {
       return declared(file, chosen);
     }
     List<RasterLayer> picked = chosen.stream().map(layers::get).toList();
     boolean allDated = picked.stream().allMatch(layer -> layer.time() != null);
+    if (header.kind().hasTimeAxis() && allDated && !choice.timeless() && choice.band() == null) {
+      return onAxis(stack(file, layers, chosen), named);
+    }
     if (chosen.size() > 1 && allDated && !choice.timeless() && (named == null || isStack(picked))) {
       return stack(file, layers, chosen);
     }
-    // Under the name of a month or a range, the bands may well be its days.
-    boolean doubtful =
-        named == null
-            ? choice.forDates()
-            : NameDates.isPeriod(file)
-                && !allDated
-                && (choice.forDates() || !alone || NameDates.isCertain(file));
+    boolean doubtful = mayBeSeries(file, named, allDated, alone);
     if (chosen.size() > 1 && !choice.timeless() && (doubtful || isStack(picked))) {
       throw new InputException(
           (file + " has " + chosen.size() + " bands, and they do not all state a date. Pick one")
@@ -153,6 +176,24 @@ public final class RasterCatalogue {
     int layer = chosen.get(0);
     return List.of(
         new Slice(file, layer, choice.timeless() ? null : time(file, layers, layer, named, alone)));
+  }
+
+  /** Under the name of a month or a range, the bands may well be its days. */
+  private boolean mayBeSeries(
+      String file, @Nullable CalendarTime named, boolean allDated, boolean alone) {
+    return named == null
+        ? choice.forDates()
+        : NameDates.isPeriod(file)
+            && !allDated
+            && (choice.forDates() || !alone || NameDates.isCertain(file));
+  }
+
+  /** A lone time cannot show that it stands for a month, but the file's name can. */
+  private static List<Slice> onAxis(List<Slice> slices, @Nullable CalendarTime named) {
+    CalendarTime first = Objects.requireNonNull(slices.get(0).time());
+    return slices.size() == 1 && named != null && named.isMonth() && named.sharesDayWith(first)
+        ? List.of(slices.get(0).at(named))
+        : slices;
   }
 
   /** Of the one layer that is read of a file. Its own date is never passed over in silence. */
@@ -186,26 +227,22 @@ public final class RasterCatalogue {
     return named;
   }
 
-  private List<Integer> chosen(String file, List<RasterLayer> layers) {
+  private List<Integer> chosen(Header header) {
+    List<RasterLayer> layers = header.layers();
     Integer band = choice.band();
     if (band != null) {
-      Tile.requireBand(file, layers, band - 1);
+      Tile.requireBand(header.file(), layers, band - 1);
       return List.of(band - 1);
     }
-    String wanted = choice.variable();
-    List<Integer> all = IntStream.range(0, layers.size()).boxed().toList();
-    List<Integer> exact =
-        all.stream()
-            .filter(i -> wanted == null || layers.get(i).variable().equals(wanted))
-            .toList();
-    // Earth Engine puts each image's own id before the name of its band.
     List<Integer> chosen =
-        exact.isEmpty()
-            ? all.stream().filter(i -> layers.get(i).variable().endsWith("_" + wanted)).toList()
-            : exact;
-    if (chosen.isEmpty()) {
+        choice.variable() == null
+            ? IntStream.range(0, layers.size()).boxed().toList()
+            : LayerNames.find(header.file(), header.kind(), layers, choice.variable());
+    List<RasterLayer> picked = chosen.stream().map(layers::get).toList();
+    if (header.kind().hasVariables() && LayerNames.distinct(picked).size() > 1) {
       throw new InputException(
-          file + " has no band named " + wanted + ". Its bands are: " + variables(layers) + ".");
+          (header.file() + " has several layers. Pick one with " + choice.variableFlag())
+              + (" " + name + "=LAYER, of: " + LayerNames.list(picked) + "."));
     }
     return chosen;
   }
@@ -222,7 +259,7 @@ public final class RasterCatalogue {
                     + " "
                     + name
                     + "=NAME, one of: "
-                    + variables(layers)
+                    + LayerNames.list(layers)
                     + "."));
       }
       slices.add(new Slice(file, layer, time));
@@ -246,21 +283,11 @@ public final class RasterCatalogue {
               : new CalendarTime(
                   first.isMonth()
                       ? first.start().plusMonths(k)
-                      : first.start().plusDays((long) k * choice.validDays()),
+                      : first.start().plusDays((long) k * statedValidDays()),
                   first.precision(),
                   null);
       slices.add(new Slice(file, chosen.get(k), time));
     }
     return slices;
-  }
-
-  private static String variables(List<RasterLayer> layers) {
-    List<String> names =
-        layers.stream()
-            .map(layer -> layer.variable().isEmpty() ? "(no name)" : layer.variable())
-            .distinct()
-            .toList();
-    return String.join(", ", names.subList(0, Math.min(names.size(), MOST_NAMES_SHOWN)))
-        + (names.size() > MOST_NAMES_SHOWN ? " and more" : "");
   }
 }

@@ -1,7 +1,13 @@
 package org.shaplm.io.raster;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.github.luben.zstd.ZstdIOException;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.zip.ZipException;
 import javax.imageio.IIOException;
@@ -12,19 +18,44 @@ import org.shaplm.io.Storage;
 
 /** Opens a raster by its content, whatever its name. */
 final class RasterFormats {
-  private static final List<RasterFormat> ALL = List.of(new GeoTiff.Format());
-
-  private static final int HDF4_MAGIC = 0x0e031301;
-  private static final int HDF5_MAGIC = 0x89484446;
-  private static final int NETCDF_MAGIC = 0x434446;
+  private static final RasterFormat GEOTIFF = new GeoTiff.Format();
+  private static final RasterFormat ARRAYS = new ArraySource.Format();
+  private static final List<RasterFormat> ALL = List.of(GEOTIFF, ARRAYS);
 
   private RasterFormats() {}
 
-  /** Leaves out the sidecars and the granules that often lie beside the rasters. */
-  static List<String> rastersAmong(List<String> files) {
-    List<String> named =
-        files.stream().filter(file -> ALL.stream().anyMatch(f -> f.isNamedLike(file))).toList();
-    return named.isEmpty() ? files : named;
+  /**
+   * Leaves out the sidecars. Where granules lie beside the GeoTIFFs that were made of them, it
+   * takes the granules only if {@code byVariable}.
+   */
+  static List<String> rastersAmong(List<String> files, boolean byVariable) {
+    for (RasterFormat format : byVariable ? List.of(ARRAYS, GEOTIFF) : ALL) {
+      List<String> named = files.stream().filter(format::isNamedLike).toList();
+      if (!named.isEmpty()) {
+        return named;
+      }
+    }
+    return files;
+  }
+
+  static boolean isNamedLikeRaster(String file) {
+    return ALL.stream().anyMatch(format -> format.isNamedLike(file));
+  }
+
+  /** By its name, or else by its first bytes. */
+  static boolean isRaster(String file, Storage storage) {
+    if (isNamedLikeRaster(file)) {
+      return true;
+    }
+    try (InputStream in = storage.open(file)) {
+      byte[] start = Arrays.copyOf(in.readNBytes(Integer.BYTES), Integer.BYTES);
+      int magic = ByteBuffer.wrap(start).getInt();
+      // A table's header may well start with II, MM or CDF, but then goes on in text.
+      return (start[2] == 0 || start[3] < ' ' || start[0] < 0)
+          && ALL.stream().anyMatch(format -> format.startsWith(magic));
+    } catch (IOException e) {
+      throw Storage.failure("read", file, e);
+    }
   }
 
   /** The file is placed by its own coordinate system unless one is given. */
@@ -39,7 +70,7 @@ final class RasterFormats {
           return format.open(file, stream, crs, storage);
         }
       }
-      throw new InputException(whyNot(file, magic));
+      throw new InputException(whyNot(magic));
     } catch (IOException | RuntimeException e) {
       try {
         stream.close();
@@ -50,35 +81,41 @@ final class RasterFormats {
     }
   }
 
-  private static String whyNot(String file, int magic) {
-    String local = file.replaceFirst("^file:", "");
-    if (magic == HDF4_MAGIC) {
-      return "it is an HDF4 granule. Convert a layer to GeoTIFF first; for MOD11A1 and MYD11A1:\n"
-          + "  gdal_translate 'HDF4_EOS:EOS_GRID:\""
-          + local
-          + "\":MODIS_Grid_Daily_1km_LST:LST_Day_1km' '"
-          + local.replaceFirst("(?i)\\.hdf$", "")
-          + ".LST_Day_1km.tif'\n"
-          + "gdalinfo lists the layers of other products";
+  private static String whyNot(int magic) {
+    String start =
+        new String(ByteBuffer.allocate(Integer.BYTES).putInt(magic).array(), ISO_8859_1).strip();
+    if (start.startsWith("<") || start.startsWith("{") || start.equals("HTTP")) {
+      return "it is text, such as a server's page for a login or an error; download it again";
     }
-    return magic == HDF5_MAGIC || magic >>> 8 == NETCDF_MAGIC
-        ? "it is HDF5 or NetCDF; list its layers with gdalinfo, and convert one with gdal_translate"
-        : "it is not a TIFF; convert it with gdal_translate -of GTiff";
+    if (start.startsWith("PK") || magic >>> 16 == 0x1f8b) {
+      return "it is a zip or gzip archive; unpack it first";
+    }
+    return (start.equals("GRIB") ? "it is GRIB" : "it is not a TIFF, NetCDF or HDF file")
+        + "; convert it with gdal_translate -of GTiff";
   }
 
   /** A failure of the file system says nothing about the file. */
-  static InputException refusal(String file, Exception cause) {
+  static InputException refusal(String file, Exception thrown) {
+    // jHDF wraps what the file's bytes throw.
+    Throwable cause = thrown;
+    for (Throwable inner = thrown; inner != null; inner = inner.getCause()) {
+      if (inner instanceof InputException || inner instanceof IOException) {
+        cause = inner;
+        break;
+      }
+    }
     String reason;
     if (cause instanceof InputException) {
       reason = String.valueOf(cause.getMessage());
     } else if (cause instanceof RuntimeException
         || cause instanceof EOFException
         || cause instanceof ZipException
+        || cause instanceof ZstdIOException
         || cause instanceof IIOException) {
       reason = "it is cut off or damaged (" + cause + "); download or copy it again";
     } else {
       reason = "the file system failed (" + cause + ")";
     }
-    return new InputException("Cannot read the raster " + file + ": " + reason + ".", cause);
+    return new InputException("Cannot read the raster " + file + ": " + reason + ".", thrown);
   }
 }

@@ -74,7 +74,8 @@ public final class RasterSampler implements Closeable {
     for (List<Integer> batch : ofSlices.values()) {
       int[] chosen = batch.stream().mapToInt(Integer::intValue).toArray();
       try (RasterSampler sampler = new RasterSampler(variable, storage, times.get(chosen[0]))) {
-        all.setAll(chosen, sampler.sample(ofSlices.size() == 1 ? points : points.select(chosen)));
+        all.setAll(
+            chosen, sampler.sample(ofSlices.size() == 1 ? points : points.select(chosen), false));
       }
     }
     return all;
@@ -89,9 +90,20 @@ public final class RasterSampler implements Closeable {
   }
 
   public Samples sample(Locations points) {
-    Samples samples = values.sample(points);
+    return sample(points, true);
+  }
+
+  /** {@code again} tells whether nearby points will follow, so that pixels are worth keeping. */
+  private Samples sample(Locations points, boolean again) {
+    return variable.settings().bilinear()
+        ? Bilinear.sample(points, some -> nearest(some, again))
+        : nearest(points, again);
+  }
+
+  private Samples nearest(Locations points, boolean again) {
+    Samples samples = values.sample(points, point -> true, again);
     if (quality != null) {
-      Samples grades = flags.sample(points);
+      Samples grades = flags.sample(points, point -> samples.gap(point) == null, again);
       for (int i = 0; i < points.size(); i++) {
         if (samples.gap(i) == null && !quality.accepts(grades.value(i))) {
           samples.mask(i);

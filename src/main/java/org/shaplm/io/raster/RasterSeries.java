@@ -116,7 +116,7 @@ public final class RasterSeries implements Serializable {
       return new RasterSeries(slices, validDays, warnings);
     }
     return new RasterSeries(
-        slices.stream().map(slice -> new Slice(slice.file(), slice.layer(), null)).toList(),
+        slices.stream().map(slice -> slice.at(null)).toList(),
         validDays,
         warnings,
         slices.get(0).time());
@@ -219,6 +219,12 @@ public final class RasterSeries implements Serializable {
     return byStart.keySet().stream()
         .map(day -> monthly ? CalendarTime.of(YearMonth.from(day)) : CalendarTime.of(day))
         .toList();
+  }
+
+  /** Whether a file holds several times, which are then read fastest in their order. */
+  public boolean hasStacks() {
+    List<Slice> slices = byStart.values().stream().flatMap(List::stream).toList();
+    return slices.stream().map(Slice::file).distinct().count() < slices.size();
   }
 
   List<String> warnings() {

@@ -13,6 +13,7 @@ import org.shaplm.Internal;
  * @param band counted from 1
  * @param kelvin whether to convert to degrees Celsius, after the scale and offset
  * @param moreNoData further stored values that mean missing
+ * @param bilinear whether to interpolate between the centres of pixels
  */
 @Internal
 public record RasterSettings(
@@ -22,7 +23,8 @@ public record RasterSettings(
     @Nullable Double noData,
     boolean kelvin,
     @Nullable String crs,
-    List<Double> moreNoData)
+    List<Double> moreNoData,
+    boolean bilinear)
     implements Serializable {
   public static final RasterSettings FROM_TAGS =
       new RasterSettings(1, null, null, null, false, null);
@@ -38,18 +40,21 @@ public record RasterSettings(
       @Nullable Double noData,
       boolean kelvin,
       @Nullable String crs) {
-    this(band, scale, offset, noData, kelvin, crs, List.of());
+    this(band, scale, offset, noData, kelvin, crs, List.of(), false);
   }
 
   Calibration over(Calibration tagged) {
     List<Double> missing = new ArrayList<>(noData == null ? tagged.noData() : List.of(noData));
     missing.addAll(moreNoData);
     missing.removeIf(value -> value.isNaN());
+    boolean allValid = noData != null && noData.isNaN();
     Calibration declared =
         new Calibration(
             Objects.requireNonNullElse(scale, tagged.scale()),
             Objects.requireNonNullElse(offset, tagged.offset()),
-            missing);
+            missing,
+            allValid ? Double.NEGATIVE_INFINITY : tagged.least(),
+            allValid ? Double.POSITIVE_INFINITY : tagged.most());
     return kelvin ? declared.toCelsius() : declared;
   }
 

@@ -10,6 +10,8 @@ import java.util.List;
 interface RasterSource extends Closeable {
   String name();
 
+  RasterKind kind();
+
   /** At least one, in the file's order. */
   List<RasterLayer> layers();
 

@@ -5,8 +5,8 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
@@ -44,6 +44,25 @@ public record RasterVariable(
   /** How the first sound file is read, for the user to check. Refuses a variable that has none. */
   public String describe(Storage storage) {
     return ofFirstTile(storage, this::describe);
+  }
+
+  /** What is known of the product, beyond what its files state. */
+  public Optional<String> assumptions(Storage storage) {
+    return ofFirstTile(
+        storage,
+        tile ->
+            Optional.ofNullable(tile.modis())
+                .map(modis -> modis.describe(tile.layer(), tile.calibration(), quality != null)));
+  }
+
+  /** Whether its files hold named arrays, as NetCDF and HDF do. */
+  public boolean hasVariables(Storage storage) {
+    return ofFirstTile(storage, tile -> tile.source().kind().hasVariables());
+  }
+
+  /** Empty for any other product than MOD11 and MYD11. */
+  public Optional<ModisTemperature> modis(Storage storage) {
+    return ofFirstTile(storage, tile -> Optional.ofNullable(tile.modis()));
   }
 
   /** What was assumed about the files, as the first sound one shows it. */
@@ -95,21 +114,12 @@ public record RasterVariable(
   }
 
   private String describe(Tile tile) {
-    Calibration used = tile.calibration();
-    boolean inKelvin = tile.layer().unit().matches("(?i)k|kelvin");
-    return name
-        + ": "
-        + files
-        + "; value = "
-        + used.scale()
-        + " * stored "
-        + (used.offset() < 0 ? "- " : "+ ")
-        + Math.abs(used.offset())
-        + (used.noData().isEmpty()
-            ? "; no value is declared missing (--nodata)"
-            : used.noData().stream()
-                .map(String::valueOf)
-                .collect(Collectors.joining(", ", "; no-data ", "")))
-        + (inKelvin && !settings.kelvin() ? "; in kelvin (--kelvin converts it)" : "");
+    RasterLayer layer = tile.layer();
+    boolean inKelvin = layer.unit().matches("(?i)k|kelvin|deg_?k");
+    return (name + ": " + (tile.source().kind().hasVariables() ? layer.variable() + " in " : ""))
+        + (files + "; " + tile.calibration())
+        + (inKelvin && !settings.kelvin() ? "; in kelvin (--kelvin converts it)" : "")
+        + (quality == null ? "" : "; kept where " + quality.rule())
+        + (settings.bilinear() ? "; bilinear" : "");
   }
 }

@@ -74,6 +74,10 @@ public final class Samples {
     gaps[point] = Double.isNaN(value) ? Gap.NO_DATA : null;
   }
 
+  void replace(int point, double value) {
+    values[point] = value;
+  }
+
   void mask(int point) {
     values[point] = Double.NaN;
     gaps[point] = Gap.QUALITY;

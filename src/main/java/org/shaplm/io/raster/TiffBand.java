@@ -21,6 +21,7 @@ final class TiffBand {
   private final TiffLayout layout;
   private final int index;
   private final int bytes;
+  private final double absent;
 
   /** The samples of one pixel in a block, and which of them is this band's. */
   private final int stride;
@@ -32,7 +33,9 @@ final class TiffBand {
 
   private int blockRow = -1;
 
-  TiffBand(ImageInputStream file, TiffLayout layout, int index) {
+  /** The pixels of a block that a sparse file leaves out have the value {@code absent}. */
+  TiffBand(ImageInputStream file, TiffLayout layout, int index, double absent) {
+    this.absent = absent;
     this.file = file;
     this.layout = layout;
     this.index = index;
@@ -58,7 +61,7 @@ final class TiffBand {
       blocks[blockColumn] = block;
     }
     int pixel = row % layout.blockRows() * layout.blockWidth() + column % layout.blockWidth();
-    return layout.value(join(block, pixel * bytes, 1));
+    return block.length == 0 ? absent : layout.value(join(block, pixel * bytes, 1));
   }
 
   void release() {
@@ -68,6 +71,9 @@ final class TiffBand {
   private byte[] decode(int blockColumn) throws IOException {
     int plane = layout.planar() ? index : 0;
     int block = (plane * layout.down() + blockRow) * layout.across() + blockColumn;
+    if (layout.sizes()[block] == 0) {
+      return new byte[0];
+    }
     int rows = Math.min(layout.blockRows(), layout.height() - blockRow * layout.blockRows());
     byte[] line = new byte[(int) (((long) layout.blockWidth() * stride * layout.bits() + 7) / 8)];
     byte[] samples = new byte[rows * layout.blockWidth() * bytes];

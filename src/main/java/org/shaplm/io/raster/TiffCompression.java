@@ -1,5 +1,7 @@
 package org.shaplm.io.raster;
 
+import com.github.luben.zstd.RecyclingBufferPool;
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import com.twelvemonkeys.imageio.util.IIOUtil;
 import com.twelvemonkeys.io.enc.DecoderStream;
 import com.twelvemonkeys.io.enc.PackBitsDecoder;
@@ -17,11 +19,12 @@ final class TiffCompression {
   private static final int DEFLATE = 8;
   private static final int OLD_DEFLATE = 32946;
   private static final int PACK_BITS = 32773;
+  private static final int ZSTD = 50000;
 
   private TiffCompression() {}
 
   static boolean isKnown(long code) {
-    return Set.of(NONE, LZW, DEFLATE, OLD_DEFLATE, PACK_BITS).contains((int) code);
+    return Set.of(NONE, LZW, DEFLATE, OLD_DEFLATE, PACK_BITS, ZSTD).contains((int) code);
   }
 
   /** libtiff ignores the predictor's tag under the others. */
@@ -39,6 +42,7 @@ final class TiffCompression {
           new DecoderStream(new BufferedInputStream(packed), new LzwDecoder(), LzwDecoder.ROOM);
       case DEFLATE, OLD_DEFLATE -> new InflaterInputStream(packed);
       case PACK_BITS -> new DecoderStream(packed, new PackBitsDecoder());
+      case ZSTD -> new ZstdInputStreamNoFinalizer(packed, RecyclingBufferPool.INSTANCE);
       default -> packed;
     };
   }

@@ -3,10 +3,13 @@ package org.shaplm.io.raster;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Lays out the start of a big-endian TIFF or BigTIFF: the header, one directory and its values. */
+/**
+ * Lays out the start of a big-endian TIFF or BigTIFF: the header, the directories and their values.
+ */
 final class TiffDirectory {
   private static final int ASCII = 2;
   private static final int SHORT = 3;
@@ -33,6 +36,11 @@ final class TiffDirectory {
     put(tag, SHORT, values.length, bytes.array());
   }
 
+  /** A number of 32 bits, in a BigTIFF too. */
+  void flags(int tag, int value) {
+    put(tag, LONG, 1, ByteBuffer.allocate(Integer.BYTES).putInt(value).array());
+  }
+
   void longs(int tag, long... values) {
     ByteBuffer bytes = ByteBuffer.allocate(word * values.length);
     Arrays.stream(values).forEach(value -> putWord(bytes, value));
@@ -56,20 +64,38 @@ final class TiffDirectory {
     }
   }
 
-  byte[] toBytes() {
-    int valuesStart = (big ? 24 : 10) + fields.size() * (4 + 2 * word) + word;
-    int size = valuesStart + fields.values().stream().mapToInt(this::sizeOutside).sum();
-    ByteBuffer out = ByteBuffer.allocate(size).put((byte) 'M').put((byte) 'M');
+  /** The header, a note that readers pass over, and the directories in their order. */
+  static byte[] toBytes(byte[] note, List<TiffDirectory> directories) {
+    boolean big = directories.get(0).big;
+    int first = (big ? 16 : 8) + note.length + note.length % 2;
+    ByteBuffer out =
+        ByteBuffer.allocate(first + directories.stream().mapToInt(TiffDirectory::size).sum());
+    out.put((byte) 'M').put((byte) 'M');
     if (big) {
-      out.putShort((short) 43)
-          .putShort((short) word)
-          .putShort((short) 0)
-          .putLong(16)
-          .putLong(fields.size());
+      out.putShort((short) 43).putShort((short) Long.BYTES).putShort((short) 0).putLong(first);
     } else {
-      out.putShort((short) 42).putInt(8).putShort((short) fields.size());
+      out.putShort((short) 42).putInt(first);
     }
-    int next = valuesStart;
+    out.put(note).position(first);
+    directories.forEach(directory -> directory.writeTo(out));
+    return out.array();
+  }
+
+  private int entriesSize() {
+    return (big ? Long.BYTES : Short.BYTES) + fields.size() * (4 + 2 * word) + word;
+  }
+
+  private int size() {
+    return entriesSize() + fields.values().stream().mapToInt(this::sizeOutside).sum();
+  }
+
+  private void writeTo(ByteBuffer out) {
+    int next = out.position() + entriesSize();
+    if (big) {
+      out.putLong(fields.size());
+    } else {
+      out.putShort((short) fields.size());
+    }
     for (Map.Entry<Integer, Field> entry : fields.entrySet()) {
       Field field = entry.getValue();
       out.putShort(entry.getKey().shortValue()).putShort((short) field.type());
@@ -82,7 +108,8 @@ final class TiffDirectory {
         next += sizeOutside(field);
       }
     }
-    return out.array();
+    putWord(out, next == out.limit() ? 0 : next);
+    out.position(next);
   }
 
   /** Values start on even bytes. */

@@ -1,6 +1,7 @@
 package org.shaplm.io.raster;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import java.util.Arrays;
 import java.util.Set;
 import org.shaplm.InputException;
 
@@ -118,11 +119,15 @@ record TiffLayout(
         throw new InputException(
             "it is cut off after " + fileLength + " bytes; download or copy it again");
       }
-      if (sizes[block] <= 0) {
-        throw new InputException(
-            "it is sparse or unfinished: some strips or tiles are absent" + REWRITE);
+      if (sizes[block] < 0) {
+        throw new InputException("it is damaged: a strip or tile has a negative size");
       }
     }
+  }
+
+  /** Whether some blocks are absent, as GDAL's SPARSE_OK leaves those that hold nothing. */
+  boolean isSparse() {
+    return Arrays.stream(sizes).anyMatch(size -> size == 0);
   }
 
   int across() {

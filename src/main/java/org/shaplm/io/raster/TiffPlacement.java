@@ -11,7 +11,7 @@ import org.shaplm.InputException;
 /** Works out where a GeoTIFF's pixels lie. */
 final class TiffPlacement {
   /** The code of a whole system comes last in its well-known text. */
-  private static final Pattern WKT_CODE =
+  static final Pattern WKT_CODE =
       Pattern.compile("(?:AUTHORITY|ID)\\[\"EPSG\", ?\"?(\\d{4,5})\"?\\]\\]$");
 
   private TiffPlacement() {}
@@ -55,12 +55,17 @@ final class TiffPlacement {
       keys.crs().isGeographic();
       return ModisGrid.corrected(keys, affine, warnings);
     } catch (InputException e) {
-      throw new InputException(
-          e.getMessage()
-              + "; reproject it with gdalwarp -t_srs EPSG:4326, or if you know that very system's"
-              + " EPSG code, give it as --raster-crs",
-          e);
+      throw withRemedy(e);
     }
+  }
+
+  /** For a coordinate system that cannot be used. */
+  static InputException withRemedy(InputException cause) {
+    return new InputException(
+        cause.getMessage()
+            + "; reproject it with gdalwarp -t_srs EPSG:4326, or if you know that very system's"
+            + " EPSG code, give it as --raster-crs",
+        cause);
   }
 
   private static double[] affine(TiffTags tags, GeoKeys keys, List<String> warnings) {

@@ -41,7 +41,10 @@ public record StationRow(
 
   /** The month or day by which rows are gathered; "all" without a date. */
   public String period() {
-    CalendarTime time = time();
+    return period(time());
+  }
+
+  static String period(@Nullable CalendarTime time) {
     return time == null ? "all" : time.wholeDay().toString();
   }
 }

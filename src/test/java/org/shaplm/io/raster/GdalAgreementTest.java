@@ -24,7 +24,6 @@ import org.shaplm.Shared;
 
 /** Reads what GDAL writes, and has GDAL read what we write. */
 class GdalAgreementTest {
-  private static final String GRANULE = "data/modis/MOD11A1.A2021227.h11v05.061";
   private static final Grid GRID = Rasters.grid("EPSG:4326", 14, 47, 0.005, 531, 601);
 
   @TempDir Path folder;
@@ -86,6 +85,8 @@ class GdalAgreementTest {
     "-500, 500, -ot Float64 -b mask -b 1 -co INTERLEAVE=BAND -co COMPRESS=LZW -co PREDICTOR=3",
     "-500, 500, -ot Float32 -b mask -b mask -b mask -b mask -b 1 -co COMPRESS=LZW -co PREDICTOR=3",
     "-2e9, 2e9, -ot Int64 -b mask -b 1 -co COMPRESS=DEFLATE -co PREDICTOR=2 -co ENDIANNESS=BIG",
+    "-32000, 32000, -ot Int16 -co COMPRESS=ZSTD -co PREDICTOR=2",
+    "-500, 500, -ot Float32 -of COG -co COMPRESS=ZSTD -co PREDICTOR=YES",
     "0, 3, -ot Byte -co COMPRESS=LZW -co BLOCKYSIZE=601",
     "-500, 500, -ot Float32 -co PROFILE=BASELINE",
   })
@@ -190,7 +191,7 @@ class GdalAgreementTest {
 
   @ParameterizedTest
   @CsvSource({
-    "-co COMPRESS=ZSTD, compression",
+    "-co COMPRESS=LERC, compression",
     "-ot CFloat32, samples",
     "-co PROFILE=BASELINE --config GDAL_PAM_ENABLED NO, not georeferenced",
     "-a_srs ESRI:54009, World_Mollweide",
@@ -204,18 +205,27 @@ class GdalAgreementTest {
         .hasMessageContainingAll("variant.tif", cause, "gdal");
   }
 
-  @Test
-  void theCommandOfferedForAnHdf4GranuleConvertsIt() throws IOException {
-    Programs.require("gdal_translate");
-    Path granule =
-        Files.copy(Shared.path(GRANULE + ".2021228105320.hdf"), folder.resolve("my granule.hdf"));
-    assertThatThrownBy(() -> Rasters.gridOf(granule))
-        .isInstanceOf(InputException.class)
-        .satisfies(e -> Programs.run("sh", "-c", e.getMessage().lines().toList().get(1)));
-    double[] converted = Rasters.read(folder.resolve("my granule.LST_Day_1km.tif"), 1);
-    assertThat(
-            Arrays.mismatch(converted, Rasters.read(Shared.path(GRANULE + ".LST_Day_1km.tif"), 1)))
-        .isEqualTo(-1);
+  @ParameterizedTest
+  @CsvSource({"0, none", "-1, -1", "NaN, nan"})
+  void aSparseFilesAbsentTilesAreItsNoDataOrElseZero(double background, String noData) {
+    Path source =
+        Rasters.write(folder.resolve("source.tif"), GRID, (x, y) -> x < 15 ? 7 : background);
+    Path sparse = folder.resolve("sparse.tif");
+    Programs.run(
+        "gdalwarp",
+        "-dstnodata",
+        noData,
+        "-co",
+        "SPARSE_OK=YES",
+        "-co",
+        "TILED=YES",
+        source,
+        sparse);
+    assertThat(sparse.toFile().length()).isLessThan(4L * 256 * 256 * 4);
+    double[] read = Rasters.read(sparse, 1);
+    assertThat(Arrays.stream(read).distinct())
+        .containsExactly(7.0, background == 0 ? 0 : Double.NaN);
+    assertThat(Arrays.stream(read).filter(value -> value == 7)).hasSize(200 * GRID.height());
   }
 
   private Path translate(Path source, String options) {

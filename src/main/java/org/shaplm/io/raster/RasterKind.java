@@ -1,0 +1,12 @@
+package org.shaplm.io.raster;
+
+/**
+ * What sort of raster a file is.
+ *
+ * @param product such as MOD11A1; empty unless the file says
+ * @param hasVariables whether its layers are named arrays, of which none is the default
+ * @param hasTimeAxis whether it states its times as data, which then prevail over its name
+ */
+record RasterKind(String format, String product, boolean hasVariables, boolean hasTimeAxis) {
+  static final RasterKind GEOTIFF = new RasterKind("GeoTIFF", "", false, false);
+}
