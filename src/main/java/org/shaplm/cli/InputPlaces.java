@@ -3,6 +3,7 @@ package org.shaplm.cli;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.geometry.Outline;
@@ -63,10 +64,23 @@ record InputPlaces(String input, Coordinates columns, TableDialect dialect, @Nul
           given == null ? new Coordinates(fitted.x(), fitted.y(), fitted.geographic()) : given;
       boolean byColumns =
           given != null && (has(given) || given.geographic() != fitted.geographic());
-      return (byColumns ? Optional.<PointSurvey>empty() : survey())
+      return (byColumns ? Optional.<PointSurvey>empty() : surveyBeside(names))
           .flatMap(points -> points.forModel(names.x(), names.y(), names.geographic(), crs))
           .map(this::from)
           .orElseGet(() -> new InputPlaces(path, withoutPrefix(names), dialect, crs));
+    }
+
+    /** Geometries that cannot be read are no obstacle where the fit's columns are there. */
+    private Optional<PointSurvey> surveyBeside(Coordinates names) {
+      try {
+        List<String> all = Stream.concat(Stream.of(names.x(), names.y()), wanted.stream()).toList();
+        return PointSurvey.of(storage, path, dialect, all, warn);
+      } catch (InputException unreadable) {
+        if (has(names)) {
+          return Optional.empty();
+        }
+        throw unreadable;
+      }
     }
 
     /** A fit's points may have had to give way to columns named lon and lat. */

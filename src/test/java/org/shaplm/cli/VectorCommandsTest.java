@@ -109,6 +109,18 @@ class VectorCommandsTest {
   }
 
   @Test
+  void predictKeepsToTheFitsColumnsBesideOtherGeometries() {
+    for (String cell : List.of("POINT (1 2)", "POINT (1", "\"POLYGON ((0 0,1 0,0 1,0 0))\"")) {
+      Stations.writeText(folder.resolve("g.csv"), "g,lon,lat,lst\n" + cell + ",16,45.5,280\n");
+      run("predict --model @/plain --input @/g.csv --output @/beside --overwrite");
+      assertThat(folder.resolve("beside/predictions/all.csv"))
+          .content()
+          .startsWith("g,lon,lat,lst,prediction")
+          .contains(",16,45.5,280,");
+    }
+  }
+
+  @Test
   void mistakesAreNamed() {
     Landscape.run(folder, FIT + "--input @/plain/table.csv --output @/no").refused("--lonlat");
     Landscape.run(folder, FIT + "--input @/outline.gpkg --output @/no").refused("--boundary");

@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.io.ColumnNames;
 import org.shaplm.io.Storage;
 import org.shaplm.io.TableDialect;
 import org.shaplm.io.TextInput;
@@ -19,17 +20,20 @@ import org.shaplm.io.csv.CsvPart;
  */
 final class StationCsvCursor implements StationSource.Cursor {
   private static final int PROBE = 1 << 14;
-  private static final String FLAGS = "_ATTRIBUTES";
-  private static final Pattern HEADER = Pattern.compile("\\s*\"?STATION\"?[,;\t]");
+  private static final String FLAGS = "attributes";
+  private static final Pattern HEADER =
+      Pattern.compile("(?i)\\s*(.*[,;\t])?[ \"]*STATION[ \"]*[,;\t\r\n]");
   private static final Pattern PADDED = Pattern.compile(",\" +-?\\d+\"");
   private static final Pattern WHOLE = Pattern.compile("-?\\d{1,6}");
   private static final List<String> ARCHIVE_START =
-      List.of("STATION", "DATE", "LATITUDE", "LONGITUDE", "ELEVATION", "NAME");
+      List.of("station", "date", "latitude", "longitude", "elevation", "name");
 
   private final String path;
   private final GhcnRows rows;
   private final CsvPart table;
   private final boolean padded;
+  private final List<String> names;
+  private final int id;
   private final int date;
   private final int value;
   private final int flags;
@@ -43,10 +47,11 @@ final class StationCsvCursor implements StationSource.Cursor {
     this.rows = rows;
     this.padded = padded;
     table = CsvPart.open(storage, path, TableDialect.DETECT, List.of("STATION"), new Warnings());
-    List<String> names = table.columns();
-    date = names.indexOf("DATE");
-    value = names.indexOf(rows.element());
-    flags = names.indexOf(rows.element() + FLAGS);
+    names = table.columns().stream().map(ColumnNames::key).toList();
+    id = column("STATION");
+    date = column("DATE");
+    value = column(rows.element());
+    flags = column(rows.element() + FLAGS);
     place = columns("LONGITUDE", "LATITUDE", "ELEVATION");
     // The archive gives the hour with these two alone, and the observer reads all in one visit.
     times = columns(rows.element() + FLAGS, "TOBS" + FLAGS, "PRCP" + FLAGS);
@@ -121,7 +126,6 @@ final class StationCsvCursor implements StationSource.Cursor {
     if (padded) {
       return WHOLE.matcher(cell(value)).matches();
     }
-    List<String> names = table.columns();
     return flags >= 0
         && names.stream().limit(ARCHIVE_START.size()).toList().equals(ARCHIVE_START)
         && IntStream.of(elements).noneMatch(column -> cell(column).contains("."));
@@ -138,9 +142,8 @@ final class StationCsvCursor implements StationSource.Cursor {
   }
 
   private @Nullable GhcnStation station() {
-    String id = table.text(0);
     if (cell(place[0]).isEmpty() || cell(place[1]).isEmpty()) {
-      return rows.listed(id, path);
+      return rows.listed(cell(id), path);
     }
     double lon = table.number(place[0]);
     double lat = table.number(place[1]);
@@ -148,11 +151,16 @@ final class StationCsvCursor implements StationSource.Cursor {
     if (!(Math.abs(lon) <= 180 && Math.abs(lat) <= 90 && Double.isFinite(height))) {
       throw refusal("the station's coordinates are damaged; download the file again");
     }
-    return new GhcnStation(id, lon, lat, height == GhcnStation.NO_ELEVATION ? null : height);
+    return new GhcnStation(cell(id), lon, lat, height == GhcnStation.NO_ELEVATION ? null : height);
   }
 
-  private int[] columns(String... names) {
-    return List.of(names).stream().mapToInt(table.columns()::indexOf).toArray();
+  private int[] columns(String... wanted) {
+    return List.of(wanted).stream().mapToInt(this::column).toArray();
+  }
+
+  /** Or -1. */
+  private int column(String name) {
+    return names.indexOf(ColumnNames.key(name));
   }
 
   private String cell(int column) {

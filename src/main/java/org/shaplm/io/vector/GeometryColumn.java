@@ -34,7 +34,7 @@ final class GeometryColumn implements FeaturePart {
               + " ?Z?M?\\s*(\\(|EMPTY$)");
   private static final Pattern WKB =
       Pattern.compile("(?i)(01..0[0-3b7]00[02468ace]0|00[02468ace]0000...)\\p{XDigit}{32,}+");
-  private static final Pattern R_POINT = Pattern.compile("c\\(([^,]+), ([^,]+)(, [^,]+){0,2}\\)");
+  private static final Pattern R_POINT = Pattern.compile("c\\(([^,]+), *+([^,]+)(,[^,]+){0,2}\\)");
   private static final Pattern JSON = Pattern.compile("(?s)\\{.*\"(coordinates|geometries)\".*");
   private static final int HAS_SRID = 0x20000000;
 

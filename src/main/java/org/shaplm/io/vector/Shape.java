@@ -8,6 +8,7 @@ import org.locationtech.jts.io.WKBReader;
 import org.locationtech.jts.io.WKTReader;
 import org.shaplm.InputException;
 import org.shaplm.geometry.domain.Polygons;
+import org.shaplm.io.ColumnNames;
 
 /**
  * What is of use in a feature's geometry: the place of a point, or the polygons of an area.
@@ -58,7 +59,7 @@ record Shape(String kind, double x, double y, List<List<double[]>> polygons) {
       return of(new WKBReader().read(bytes));
     } catch (ParseException | RuntimeException | StackOverflowError e) {
       // JTS descends into collections without a limit, and only parsing tells their depth.
-      throw unreadable(where, e);
+      throw unreadable(where, "", e);
     }
   }
 
@@ -80,7 +81,7 @@ record Shape(String kind, double x, double y, List<List<double[]>> polygons) {
       reader.setFixStructure(true);
       return of(reader.read(MEASURED.matcher(text).replaceFirst("$1 $2")));
     } catch (ParseException | RuntimeException e) {
-      throw unreadable(where, e);
+      throw unreadable(where, " \"" + ColumnNames.shorten(text) + "\"", e);
     }
   }
 
@@ -96,10 +97,12 @@ record Shape(String kind, double x, double y, List<List<double[]>> polygons) {
         : other(geometry.getGeometryType());
   }
 
-  private static InputException unreadable(String where, Throwable cause) {
+  private static InputException unreadable(String where, String shown, Throwable cause) {
     return new InputException(
         where
-            + ": the geometry is cut off, damaged or made of curves. Curves can be converted with"
+            + ": the geometry"
+            + shown
+            + " is cut off, damaged or made of curves. Curves can be converted with"
             + " ogr2ogr -nlt CONVERT_TO_LINEAR.",
         cause);
   }

@@ -96,6 +96,14 @@ class GhcnTest {
   }
 
   @Test
+  void flagsAreFoundUnderARespelledHeader() throws IOException {
+    String header = BY_STATION.toLowerCase(Locale.ROOT).replace('_', ' ');
+    String row = byStation(LocalDate.of(2017, 1, 2), "  123", "I");
+    assertThat(readText(header + row, STATION, "TMAX")).isEmpty();
+    assertThat(dropped.byReason()).containsOnlyKeys("failed a GHCN quality check");
+  }
+
+  @Test
   void everyCutOfARowByStationIsRefused() {
     String row = byStation(LocalDate.of(2017, 1, 2), "  123", "I");
     for (int length = 2; length < row.length(); length++) {
