@@ -13,8 +13,8 @@ public final class SystemText {
 
   private static final Pattern CODE =
       Pattern.compile(
-          "(?i)(?:urn:[\\w:-]*:|https?://[\\w./]*/)?EPSG[:/](?:[\\d.]*[:/])?(\\d{1,9})");
-  private static final Pattern DEGREES = Pattern.compile("(?i)[\\w.:/]*CRS:?(84h?|83|27)");
+          "(?i)(?:urn:[\\w:-]*:|https?://[\\w./]*/|\\+init=)?EPSG[:/](?:[\\d.]*[:/])?(\\d{1,9})");
+  private static final Pattern DEGREES = Pattern.compile("(?i)[\\w.:/]*CRS:?(84h?|83|27)|WGS.?84");
   private static final Pattern NAME = Pattern.compile("(?:\\[|\"name\"\\s*:)\\s*\"([^\"]{1,80})");
 
   private SystemText() {}

@@ -98,7 +98,8 @@ class SystemTextTest {
     "urn:ogc:def:crs:EPSG::32633, 32633",
     "urn:ogc:def:crs:EPSG:6.6:3035, 3035",
     "http://www.opengis.net/def/crs/EPSG/0/25832, 25832",
-    "epsg:4269, 4269",
+    "+init=epsg:4269, 4269",
+    "WGS 84, 4326",
     "urn:ogc:def:crs:OGC:1.3:CRS84, 4326"
   })
   void codesGoByManyNames(String name, int code) {
