@@ -72,6 +72,9 @@ def make(folder: Path, source: str, tile: str = "") -> None:
         lat = 10 * (8 - int(tile[4:]) + north)
         lon = 10 * (int(tile[1:3]) - 18 + east) / np.cos(np.radians(lat))
         stations = stations.assign(lon=lon.round(4), lat=lat.round(4))
+    # On the very edge between two rows of pixels, either is right.
+    on_edge = (120 * stations["lat"]).round(6) % 1 == 0
+    stations = stations.assign(lat=(stations["lat"] + 1e-4 * on_edge).round(4))
     (folder / "modis").mkdir(parents=True)
     text = stations.assign(date="DATE").to_csv(index=False, header=False)
     with open(folder / "stations.csv", "w") as table:

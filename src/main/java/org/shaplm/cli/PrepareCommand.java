@@ -48,6 +48,9 @@ import picocli.CommandLine.Spec;
           + " [OPTIONS]"
     })
 final class PrepareCommand implements Callable<Integer> {
+  /** In bytes. Spark starts while such a table is checked. */
+  private static final long LONG_TO_SCAN = 16 << 20;
+
   @Spec CommandSpec spec;
 
   @Option(
@@ -165,6 +168,9 @@ final class PrepareCommand implements Callable<Integer> {
     try (SparkRuntime runtime = spark.runtime("prepare")) {
       Storage storage = runtime.storage();
       OutputFolder folder = OutputFolder.stage(storage, output, "prepare", overwrite);
+      if (input != null && storage.exists(input) && storage.size(input) > LONG_TO_SCAN) {
+        runtime.warmUp();
+      }
       InputPlaces places = input == null ? null : places(storage, input);
       StationSource source = source(storage, places);
       List<RasterVariable> variables = RasterArguments.resolve(rasters, storage, source.hasDates());

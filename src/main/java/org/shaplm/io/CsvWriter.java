@@ -60,8 +60,26 @@ public final class CsvWriter implements TableWriter {
       String name = column < header.size() ? header.get(column) : "column " + (column + 1);
       throw new IllegalStateException("The value of " + name + " is " + value);
     }
-    cell().append(format(value));
+    appendNumber(cell(), value);
     return this;
+  }
+
+  /** As {@link #format}, but quicker for the few decimals that most readings have. */
+  private static void appendNumber(StringBuilder out, double value) {
+    double size = Math.abs(value);
+    long units = Math.round(size * 1e4);
+    if (size < 1e-3 || size >= 1e7 || (double) units / 1e4 != size) {
+      out.append(format(value));
+      return;
+    }
+    out.append(value < 0 ? "-" : "").append(units / 10_000);
+    int rest = (int) (units % 10_000);
+    if (rest > 0) {
+      out.append('.');
+    }
+    for (int place = 1000; rest > 0; rest %= place, place /= 10) {
+      out.append((char) ('0' + rest / place));
+    }
   }
 
   @Override

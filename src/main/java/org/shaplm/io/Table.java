@@ -59,6 +59,7 @@ public final class Table implements AutoCloseable {
 
   private final Set<Integer> zoneWarned = new HashSet<>();
   private final Map<Integer, DateColumn> dateColumns = new HashMap<>();
+  private final Map<Integer, Map<String, CalendarTime>> days = new HashMap<>();
   private final Map<Integer, Map<String, String>> labels = new HashMap<>();
 
   private Table(Storage storage, String path, TableDialect dialect, Collection<String> wanted) {
@@ -200,8 +201,17 @@ public final class Table implements AutoCloseable {
       return null;
     }
     String text = text(column);
+    Map<String, CalendarTime> known = days.computeIfAbsent(column, unused -> new HashMap<>());
+    CalendarTime seen = known.get(text);
+    if (seen != null) {
+      return seen;
+    }
     CalendarTime time = readTime(column, text);
     if (time != null) {
+      // A time of day may earn a warning for each of its rows, so only whole days are kept.
+      if (time.precision() == CalendarTime.Precision.DAY && known.size() < MOST_CACHED_DATES) {
+        known.put(text, time);
+      }
       if (text.contains("24:00") && text.matches(".*[Tt ]24:00.*")) {
         warnings.add("24:00 was read as midnight of the next day.", this::where);
       }

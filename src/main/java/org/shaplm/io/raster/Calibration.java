@@ -22,14 +22,14 @@ record Calibration(double scale, double offset, List<Double> noData, double leas
   /** For example "value = 0.02 * stored + 0.0; no-data 0.0". */
   @Override
   public String toString() {
-    boolean bounded = Double.isFinite(least) || Double.isFinite(most);
     return ("value = " + scale + " * stored " + (offset < 0 ? "- " : "+ ") + Math.abs(offset))
         + (noData.isEmpty()
             ? "; no value is declared missing (--nodata)"
             : noData.stream()
                 .map(String::valueOf)
                 .collect(Collectors.joining(", ", "; no-data ", "")))
-        + (bounded ? "; valid if stored as " + least + " to " + most : "");
+        + (Double.isFinite(least) ? "; missing below " + least : "")
+        + (Double.isFinite(most) ? "; missing above " + most : "");
   }
 
   Calibration toCelsius() {

@@ -82,8 +82,13 @@ final class Packing {
     }
     least = asStored(least, type);
     most = asStored(most, type);
-    boolean everything = type.isUnsigned() && least <= 0 && most >= Math.pow(256, type.bytes()) - 1;
-    return least < most && !everything
+    if (type.isUnsigned()) {
+      // The ends of the type itself are no limits worth telling.
+      least = least <= 0 ? Double.NEGATIVE_INFINITY : least;
+      most =
+          most >= Math.pow(256, type.bytes()) - 1 && most > least ? Double.POSITIVE_INFINITY : most;
+    }
+    return least < most
         ? new Calibration(scale, offset, noData, least, most)
         : new Calibration(scale, offset, noData);
   }

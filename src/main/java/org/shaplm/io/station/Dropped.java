@@ -32,7 +32,11 @@ public final class Dropped implements Serializable {
 
   /** Counts a row under its month or its day. */
   void addAt(@Nullable CalendarTime time, String reason) {
-    counts.merge(new Key(time == null ? "" : time.wholeDay().toString(), reason), 1L, Long::sum);
+    addAt(time, reason, 1);
+  }
+
+  void addAt(@Nullable CalendarTime time, String reason, long rows) {
+    counts.merge(new Key(time == null ? "" : time.wholeDay().toString(), reason), rows, Long::sum);
   }
 
   public void addAll(Dropped other) {

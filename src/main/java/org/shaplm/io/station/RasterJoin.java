@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
@@ -70,14 +72,16 @@ public record RasterJoin(StationSource source, List<RasterVariable> rasters, boo
       samples.add(RasterSampler.sampleAt(raster, stations, times, storage));
     }
     List<Integer> kept = new ArrayList<>();
+    Map<String, Long> gaps = new HashMap<>();
     for (int row = 0; row < rows.size(); row++) {
       String gap = keepGaps ? null : firstGap(samples, row);
       if (gap == null) {
         kept.add(row);
       } else {
-        dropped.addAt(times.get(row), gap);
+        gaps.merge(gap, 1L, Long::sum);
       }
     }
+    gaps.forEach((reason, count) -> dropped.addAt(times.get(0), reason, count));
     return new Day(rows, samples, kept);
   }
 

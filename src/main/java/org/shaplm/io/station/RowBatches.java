@@ -26,7 +26,8 @@ public final class RowBatches {
   private static final int MAX_HELD_BYTES = 16 << 20;
   private static final int ABSENT = Integer.MIN_VALUE;
   private static final int NUMBER = -1;
-  private static final CalendarTime.Precision[] PRECISIONS = CalendarTime.Precision.values();
+  private static final List<CalendarTime.Precision> PRECISIONS =
+      List.of(CalendarTime.Precision.values());
 
   /** Some rows of one {@link StationRow#period}. */
   public record Batch(String period, byte[] rows) {}
@@ -74,7 +75,7 @@ public final class RowBatches {
     scratch.putInt(date == null ? ABSENT : Math.toIntExact(date.toEpochDay()));
     scratch.putDouble(row.x()).putDouble(row.y()).putLong(row.order());
     CalendarTime exact = row.exact();
-    scratch.put((byte) (exact == null ? -1 : List.of(PRECISIONS).indexOf(exact.precision())));
+    scratch.put((byte) (exact == null ? -1 : PRECISIONS.indexOf(exact.precision())));
     if (exact != null) {
       scratch.putInt(Math.toIntExact(exact.date().toEpochDay()));
       scratch.putLong(exact.start().toLocalTime().toNanoOfDay());
@@ -119,7 +120,7 @@ public final class RowBatches {
         exact =
             new CalendarTime(
                 start,
-                PRECISIONS[precision],
+                PRECISIONS.get(precision),
                 offset == ABSENT ? null : ZoneOffset.ofTotalSeconds(offset));
       }
       @Nullable Object[] cells = new Object[in.getInt()];

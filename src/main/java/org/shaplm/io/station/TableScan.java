@@ -92,10 +92,14 @@ final class TableScan {
       values.get(column).add(value);
       return Double.isNaN(value)
           || table.type(column) == Column.Type.NUMBER
-          || !CODE.matcher(table.text(column)).matches();
+          || !isCode(table.text(column));
     } catch (InputException notANumber) {
       return false;
     }
+  }
+
+  private static boolean isCode(String text) {
+    return (text.startsWith("0") || text.length() >= 16) && CODE.matcher(text).matches();
   }
 
   /** The suspicious numbers of one column. */

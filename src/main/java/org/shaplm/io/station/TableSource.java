@@ -2,7 +2,9 @@ package org.shaplm.io.station;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -111,6 +113,7 @@ public record TableSource(
     private final int xColumn;
     private final int yColumn;
     private final int dateColumn;
+    private final Map<@Nullable CalendarTime, String> spelled = new HashMap<>();
     private long order;
 
     Rows(Table table, Selection selection, Dropped dropped) {
@@ -151,7 +154,8 @@ public record TableSource(
       @Nullable Object[] cells = new Object[isText.length];
       for (int column = 0; column < cells.length; column++) {
         if (column == dateColumn) {
-          cells[column] = String.valueOf(date);
+          cells[column] =
+              timed ? String.valueOf(date) : spelled.computeIfAbsent(date, String::valueOf);
         } else if (isText[column]) {
           cells[column] = table.text(column);
         } else {
