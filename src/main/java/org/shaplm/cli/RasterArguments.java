@@ -80,6 +80,13 @@ final class RasterArguments {
             value("--raster-crs", options.crs, name, text -> text),
             noData.stream().skip(1).toList(),
             listed("--bilinear", options.bilinear, name));
+    if (listed("--categorical", options.categorical, name)
+        && (settings.bilinear() || settings.kelvin())) {
+      throw new InputException(
+          name
+              + " holds classes, which cannot be interpolated or converted. Leave it out of"
+              + " --bilinear and --kelvin.");
+    }
     RasterSeries files = series(name, patterns, band, layer, "--variable");
     RasterVariable unmasked = new RasterVariable(name, files, settings, null);
     return new RasterVariable(name, files, settings, quality(unmasked, patterns));

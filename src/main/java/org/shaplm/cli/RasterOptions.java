@@ -65,6 +65,13 @@ final class RasterOptions {
   List<String> bilinear = new ArrayList<>();
 
   @Option(
+      names = "--categorical",
+      paramLabel = "NAME",
+      split = ",",
+      description = "This raster's values are codes for classes, and are never interpolated.")
+  List<String> categorical = new ArrayList<>();
+
+  @Option(
       names = "--band",
       paramLabel = "NAME=N",
       description = "The one band to read, counted from 1.")
@@ -127,6 +134,7 @@ final class RasterOptions {
     settings.put("nodata", noData);
     settings.put("kelvin", kelvin);
     settings.put("bilinear", bilinear);
+    settings.put("categorical", categorical);
     settings.put("band", band);
     settings.put("variable", variable);
     settings.put("dates", dates);

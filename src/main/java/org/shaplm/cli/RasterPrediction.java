@@ -97,8 +97,7 @@ final class RasterPrediction {
     }
   }
 
-  private static List<RasterVariable> inFittedOrder(
-      List<RasterVariable> given, PredictTerms terms) {
+  private List<RasterVariable> inFittedOrder(List<RasterVariable> given, PredictTerms terms) {
     FitColumns fitted = terms.fitted();
     List<RasterVariable> ordered = new ArrayList<>();
     for (int k = 0; k < fitted.covariates().size(); k++) {
@@ -134,6 +133,14 @@ final class RasterPrediction {
         throw new InputException(
             name
                 + " holds classes, which cannot be interpolated. Leave out --bilinear "
+                + name
+                + ".");
+      }
+      if (!input.isClass() && command.rasters.categorical.contains(raster.name())) {
+        throw new InputException(
+            name
+                + " holds classes, but its codes were fitted as numbers. Fit again with"
+                + " --categorical "
                 + name
                 + ".");
       }

@@ -2,6 +2,7 @@ package org.shaplm.model;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -45,12 +46,28 @@ public final class CloudEdges {
 
     boolean isCloud(int column);
 
-    /** At a clear pixel, the prediction with its covariates less that without the optional ones. */
-    double difference(int column);
+    Step step(int column);
+  }
+
+  /**
+   * What a clear pixel's covariates change.
+   *
+   * @param difference the prediction with them, less that without the optional ones
+   * @param standardError of the latter
+   */
+  public record Step(double difference, double standardError) {
+    /**
+     * Falls steeply beyond the fallback's interval. Such a pixel is likely a cloud that the mask
+     * missed, and must not spread.
+     */
+    private double trust() {
+      double size = difference / (2 * standardError);
+      return difference == 0 ? 1 : 1 / (1 + StrictMath.pow(size, 6));
+    }
   }
 
   /** A row's clear pixels that touch cloud, from left to right. */
-  private record Edge(int[] column, double[] difference) {}
+  private record Edge(int[] column, double[] difference, double[] trust) {}
 
   /**
    * Reads rows as they are needed.
@@ -96,7 +113,7 @@ public final class CloudEdges {
       for (int i = found < 0 ? -found - 1 : found;
           i < columns.length && columns[i] <= column + side;
           i++) {
-        double share = weights[Math.abs(columns[i] - column)];
+        double share = weights[Math.abs(columns[i] - column)] * window[r].trust()[i];
         sum += share * window[r].difference()[i];
         total += share;
       }
@@ -119,6 +136,19 @@ public final class CloudEdges {
                         || row.isCloud(Math.max(0, c - 1))
                         || row.isCloud(Math.min(width - 1, c + 1)))
             .toArray();
-    return new Edge(columns, Arrays.stream(columns).mapToDouble(row::difference).toArray());
+    Edge edge = new Edge(columns, new double[columns.length], new double[columns.length]);
+    for (int i = 0; i < columns.length; i++) {
+      // A speck in a cloud says less than a straight edge, where six of nine pixels are clear.
+      int clear = 0;
+      for (int c = columns[i] - 1; c <= columns[i] + 1; c++) {
+        for (Row near : List.of(above, row, below)) {
+          clear += near.isClear(Math.max(0, Math.min(width - 1, c))) ? 1 : 0;
+        }
+      }
+      Step step = row.step(columns[i]);
+      edge.difference()[i] = step.difference();
+      edge.trust()[i] = step.trust() * Math.min(1, clear / 6.0);
+    }
+    return edge;
   }
 }

@@ -188,10 +188,13 @@ public final class FillBench {
               }
 
               @Override
-              public double difference(int column) {
+              public CloudEdges.Step step(int column) {
                 double x = centres.x(first + column);
                 double y = centres.y(first + column);
-                return model.predict(x, y, lst[first + column]) - model.predict(x, y, Double.NaN);
+                Prediction without = model.prediction(x, y, Predictor.BLENDED, Double.NaN);
+                return new CloudEdges.Step(
+                    model.predict(x, y, lst[first + column]) - without.value(),
+                    without.standardError());
               }
             });
   }

@@ -194,12 +194,17 @@ class TermsTest {
         (x, y) -> (5_007_500 - y) / 100);
     Outcome map =
         run("predict --model @/o --raster a=@/a.tif --raster code=@/code.tif --set coast=true"
-                + " --coefficients --output @/m")
+                + " --categorical code --coefficients --output @/m")
             .succeeded();
     assertThat(map.err())
         .contains(
             "a is too low for its logarithm or root at 8 pixels",
             "code is a class that the fit did not see at 14 pixels");
+    String again =
+        "predict --model @/o --raster a=@/a.tif --raster code=@/code.tif --set coast=1 --output"
+            + " @/no ";
+    run(again + "--categorical code --bilinear code").refused("cannot be interpolated");
+    run(again + "--categorical a").refused("fitted as numbers");
     double[] values = Rasters.read(folder.resolve("m/predictions/all.tif"), 1);
     Locations centres = grid.centres(0, 8);
     for (int i = 0; i < values.length; i++) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Random;
 import java.util.function.BiPredicate;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CloudEdgesTest {
@@ -31,8 +32,8 @@ class CloudEdgesTest {
               }
 
               @Override
-              public double difference(int column) {
-                return value.applyAsDouble(column, row);
+              public CloudEdges.Step step(int column) {
+                return new CloudEdges.Step(value.applyAsDouble(column, row), 1);
               }
             });
   }
@@ -76,7 +77,11 @@ class CloudEdgesTest {
                   || isCloud.test(c + 1, r)
                   || isCloud.test(c, r - 1)
                   || isCloud.test(c, r + 1))) {
-            double weight = Math.pow(1 - square / (REACH * REACH), 2) / square;
+            double weight =
+                Math.pow(1 - square / (REACH * REACH), 2)
+                    / square
+                    * Math.min(1, clearAround(cloud, c, r) / 6.0)
+                    / (1 + Math.pow(Math.sin((double) c * r) / 2, 6));
             sum += weight * Math.sin((double) c * r);
             total += weight;
           }
@@ -84,5 +89,21 @@ class CloudEdgesTest {
       }
       assertThat(edges.shift(column, row)).isCloseTo(sum / total, within(1e-12));
     }
+  }
+
+  private static long clearAround(boolean[][] cloud, int column, int row) {
+    return IntStream.range(0, 9)
+        .filter(
+            k ->
+                !cloud[Math.max(0, Math.min(HEIGHT - 1, row + k / 3 - 1))][
+                    Math.max(0, Math.min(WIDTH - 1, column + k % 3 - 1))])
+        .count();
+  }
+
+  @Test
+  void aSpeckOfMissedCloudDoesNotSpread() {
+    CloudEdges edges =
+        edges((column, row) -> column / 2 != 10 || row / 2 != 10, (column, row) -> -6);
+    assertThat(edges.shift(22, 20)).isCloseTo(0, within(0.1));
   }
 }

@@ -159,6 +159,11 @@ public final class Filling {
     FittedModel model = main.model();
     List<String> all = new ArrayList<>(warnings);
     all.addAll(main.warnings());
+    // Only the fallback may have seen a faulty row, but most of its warnings differ in a count.
+    List<String> said = all.stream().map(Filling::withoutCounts).toList();
+    fallback.warnings().stream()
+        .filter(text -> !joined && !said.contains(withoutCounts(text)))
+        .forEach(all::add);
     Map<String, Double> stages = new LinkedHashMap<>(main.seconds());
     stages.putAll(seconds);
     Map<String, Double> tuning = new LinkedHashMap<>(main.tuning());
@@ -199,5 +204,9 @@ public final class Filling {
 
   private static List<String> without(List<String> names, List<String> absent) {
     return names.stream().filter(name -> !absent.contains(name)).toList();
+  }
+
+  private static String withoutCounts(String text) {
+    return text.replaceAll("\\d+ (of|rows|sites)", "");
   }
 }

@@ -11,6 +11,7 @@ import org.shaplm.model.CloudEdges;
 import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.Forecaster;
+import org.shaplm.model.Prediction;
 
 /** Shows one day's rasters to {@link CloudEdges}, whatever part of the map is being made. */
 final class CloudRows implements Closeable {
@@ -91,13 +92,14 @@ final class CloudRows implements Closeable {
     }
 
     @Override
-    public double difference(int column) {
+    public CloudEdges.Step step(int column) {
       int i = Arrays.binarySearch(pixels.index(), column);
       double u = pixels.working().x()[i];
       double v = pixels.working().y()[i];
       double[] covariates = forecaster.encoding().encode(inputs[i]);
-      return forecaster.asFitted(u, v, covariates).value()
-          - forecaster.filled(u, v, covariates, 0, false).value();
+      Prediction without = forecaster.filled(u, v, covariates, 0, false);
+      return new CloudEdges.Step(
+          forecaster.asFitted(u, v, covariates).value() - without.value(), without.standardError());
     }
   }
 }

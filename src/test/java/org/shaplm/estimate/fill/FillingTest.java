@@ -129,6 +129,21 @@ class FillingTest {
   }
 
   @Test
+  void aRemoteSiteUnderCloudIsNamed() {
+    Observations data = CloudyDay.draw(SITES, 0, 4, 1);
+    int hidden =
+        IntStream.range(0, SITES)
+            .filter(i -> Double.isNaN(data.covariate(0)[i]))
+            .findFirst()
+            .orElseThrow();
+    data.points().x()[hidden] = 50;
+    Fit fit = Estimators.fit(data, OPTIONS);
+    assertThat(fit.tuning()).containsEntry(Filling.JOINED, 0.0);
+    assertThat(fit.warnings()).singleElement().asString().contains("Far from all other sites");
+    assertThat(fit.estimates().outside()[hidden]).isTrue();
+  }
+
+  @Test
   void nothingIsFilledUnaskedOrWithoutIntervals() {
     assertThatThrownBy(() -> weak().withCovariate("gap", column(i -> Double.NaN)))
         .isInstanceOf(InputException.class);
