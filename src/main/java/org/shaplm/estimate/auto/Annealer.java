@@ -3,18 +3,14 @@ package org.shaplm.estimate.auto;
 import static org.shaplm.estimate.auto.AutoConstants.CHALLENGE_PRICE;
 import static org.shaplm.estimate.auto.AutoConstants.CYCLES_PER_STAGE;
 import static org.shaplm.estimate.auto.AutoConstants.FIRST_PRICE;
-import static org.shaplm.estimate.auto.AutoConstants.HELD_DRIFT;
-import static org.shaplm.estimate.auto.AutoConstants.HELD_RANGE;
 import static org.shaplm.estimate.auto.AutoConstants.STAGES;
 import static org.shaplm.estimate.auto.AutoConstants.STAGE_FOR_CHALLENGE;
 import static org.shaplm.estimate.auto.AutoConstants.STAGE_FOR_OFFSETS;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.stream.Collectors;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.design.Design;
@@ -22,9 +18,9 @@ import org.shaplm.estimate.design.Journal;
 import org.shaplm.estimate.forest.Forest;
 import org.shaplm.estimate.partition.BoundaryRules;
 import org.shaplm.estimate.partition.BoundaryStep;
-import org.shaplm.field.Field;
 import org.shaplm.fusion.Partition;
 import org.shaplm.geometry.Domain;
+import org.shaplm.model.FieldParts;
 
 /** Sharpens the forest's clusters under a rising price, and learns the model as they settle. */
 final class Annealer {
@@ -60,22 +56,17 @@ final class Annealer {
     for (int k = 0; k < terms.intercept(); k++) {
       model = terms.allowed().get(k).jumps() ? model.withoutDrift(k) : model;
     }
-    return settled(anneal(smooth, model, start, start, List.of()));
+    return settled(anneal(smooth, model, start, start, Set.of()));
   }
 
   /** On drifts that start too stiff to swallow a jump, and that the steps cannot explain away. */
   FieldFit onStiffDrift(FieldFit smooth, Partition start) {
     FieldModel model = smooth.model();
-    List<Field> held = new ArrayList<>();
+    Set<Integer> held = new TreeSet<>();
     for (int k = 0; k < terms.intercept(); k++) {
-      Field drift = model.drift(k);
-      if (drift != null && terms.allowed().get(k).jumps()) {
-        double variance = Math.min(drift.variance(), HELD_DRIFT * model.covariance().noise());
-        Field stiff =
-            new Field(
-                drift.carrier(), drift.shape(), variance, Math.max(drift.range(), HELD_RANGE), 0);
-        held.add(stiff);
-        model = model.withoutDrift(k).plus(stiff);
+      if (model.drift(k) != null && terms.allowed().get(k).jumps()) {
+        held.add(FieldParts.FIRST_COVARIATE + k);
+        model = model.withStiffDrift(k);
       }
     }
     return settled(anneal(smooth, model, terms.without(start, terms.intercept()), start, held));
@@ -83,9 +74,8 @@ final class Annealer {
 
   /** Learns first under one partition, and then anneals from another. */
   private FieldFit anneal(
-      FieldFit smooth, FieldModel model, Partition first, Partition start, List<Field> held) {
-    Set<Integer> carriers = held.stream().map(Field::carrier).collect(Collectors.toSet());
-    FieldFit fit = learner.learn(new FieldMetric(terms, model).fit(first), 1, false, carriers);
+      FieldFit smooth, FieldModel model, Partition first, Partition start, Set<Integer> held) {
+    FieldFit fit = learner.learn(new FieldMetric(terms, model).fit(first), 1, false, held);
     fit = step(fit).merge(fit.metric().fit(start), FIRST_PRICE);
     for (int stage = 0; stage < STAGES; stage++) {
       fit = cycles(fit, price(stage), price(stage + 1), CYCLES_PER_STAGE);
@@ -98,7 +88,7 @@ final class Annealer {
               learner.tuneHinges(fit, stage >= STAGE_FOR_OFFSETS),
               1,
               true,
-              stage == 0 ? carriers : Set.of());
+              stage == 0 ? held : Set.of());
     }
     return fit;
   }

@@ -141,7 +141,17 @@ final class AutoConstants {
   /** A split's boundary is drawn from residuals smoothed over about four spacings. */
   static final int SPLIT_PASSES = 30;
 
-  /** It is a better guess than the forest's first, so it starts at this share of the price. */
+  /**
+   * A whole jump needs less smoothing, and a trend so much stiffer that it cannot take part of it.
+   */
+  static final int REDRAW_PASSES = 4;
+
+  static final double REDRAW_STIFFNESS = 10;
+
+  /**
+   * Such a boundary is a better guess than the forest's first, so it starts at this share of the
+   * price.
+   */
   static final double SPLIT_PRICE = 0.3;
 
   /** What it must gain. Two runs of the sampler on the same clusters score about so far apart. */

@@ -88,6 +88,17 @@ record FieldModel(
             covariance.fields().stream().filter(field -> !field.equals(drift)).toList()));
   }
 
+  /** With a slope's field, if it has one, too weak and long to swallow a jump. */
+  FieldModel withStiffDrift(int slope) {
+    Field drift = drift(slope);
+    if (drift == null) {
+      return this;
+    }
+    double variance = Math.min(drift.variance(), AutoConstants.HELD_DRIFT * covariance.noise());
+    double range = Math.max(drift.range(), AutoConstants.HELD_RANGE);
+    return withoutDrift(slope).plus(new Field(drift.carrier(), drift.shape(), variance, range, 0));
+  }
+
   /** Whether a slope's field, or one of the intercept's, stands out from the noise. */
   boolean hasStrongField(int term) {
     return covariance.fields().stream()

@@ -1,18 +1,13 @@
 package org.shaplm.estimate.auto;
 
 import static org.shaplm.estimate.auto.AutoConstants.BORDER_COST;
-import static org.shaplm.estimate.auto.AutoConstants.BORDER_COST_BESIDE_FIELD;
-import static org.shaplm.estimate.auto.AutoConstants.BOTH_COST;
 import static org.shaplm.estimate.auto.AutoConstants.CYCLES_PER_STAGE;
 import static org.shaplm.estimate.auto.AutoConstants.HOPELESS;
-import static org.shaplm.estimate.auto.AutoConstants.SPLIT_MARGIN;
-import static org.shaplm.estimate.auto.AutoConstants.SPLIT_PRICE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.shaplm.field.Field;
 import org.shaplm.fusion.Partition;
 import org.shaplm.geometry.Graph;
 import org.shaplm.model.CoefficientKind;
@@ -27,13 +22,13 @@ final class KindSearch {
   private final Terms terms;
   private final Learner learner;
   private final Annealer annealer;
-  private final double clusterCost;
+  private final Scorer scorer;
 
   KindSearch(Terms terms, Learner learner, Annealer annealer) {
     this.terms = terms;
     this.learner = learner;
     this.annealer = annealer;
-    clusterCost = AutoConstants.rules(terms.rows()).clusterCost();
+    scorer = new Scorer(terms, annealer);
   }
 
   /** From a fit with every drift and no clusters, and the forest's slopes per term and site. */
@@ -52,7 +47,7 @@ final class KindSearch {
         rivals.get(rivals.size() - 1).model().noise().sharedWith(smooth.model().noise());
     rivals.add(0, smooth);
     rivals.replaceAll(fit -> learner.learn(fit.model().with(noise), fit.partition(), 2));
-    FieldFit best = rivals.stream().reduce(this::better).orElseThrow();
+    FieldFit best = rivals.stream().reduce(scorer::better).orElseThrow();
     for (int term = 0; term <= terms.intercept(); term++) {
       for (FieldFit rival : rivals) {
         best = borrow(best, rival, term);
@@ -61,7 +56,8 @@ final class KindSearch {
     for (int k = 0; k < terms.intercept(); k++) {
       best = keepIfItPredicts(best, rivals.get(0), k);
     }
-    return chooseDrifts(split(handToIntercept(handToSlopes(best))));
+    best = handToIntercept(handToSlopes(best));
+    return chooseDrifts(new SecondSearch(terms, learner, annealer, scorer).run(best));
   }
 
   /** Tries a rival's clusters, hinge and smooth parts for one term. */
@@ -74,9 +70,9 @@ final class KindSearch {
     }
     FieldModel model = holder.model().withTermOf(rival.model(), term);
     FieldFit other = learner.tuneHinges(new FieldMetric(terms, model).fit(partition), true);
-    return score(other) < score(holder) - HOPELESS
+    return scorer.of(other) < scorer.of(holder) - HOPELESS
         ? holder
-        : better(holder, learner.learn(other, 2, false));
+        : scorer.better(holder, learner.learn(other, 2, false));
   }
 
   /**
@@ -95,30 +91,6 @@ final class KindSearch {
     return fit.heldOutSquares() < flat.heldOutSquares() ? fit : flat;
   }
 
-  /** Gives weak jumps a second chance, now that the strong ones are in place. */
-  private FieldFit split(FieldFit fit) {
-    int[] slopes =
-        IntStream.range(0, terms.intercept())
-            .filter(k -> Terms.clusters(fit.partition(), k) > 1 && !fit.model().hasStrongField(k))
-            .toArray();
-    if (slopes.length == 0) {
-      return fit;
-    }
-    // A weak drift may be standing in for those jumps.
-    FieldModel model = fit.model();
-    for (int k : slopes) {
-      model = model.withoutDrift(k);
-    }
-    FieldMetric metric = model.equals(fit.model()) ? fit.metric() : new FieldMetric(terms, model);
-    FieldFit cut = metric.fit(Splits.of(metric.fit(fit.partition()), slopes));
-    cut = annealer.cycles(cut, SPLIT_PRICE, 1, CYCLES_PER_STAGE);
-    if (cut.partition().count() <= fit.partition().count()) {
-      return fit;
-    }
-    cut = learner.learn(learner.tuneHinges(annealer.settled(cut), true), 2, false);
-    return score(cut) > score(fit) + SPLIT_MARGIN ? cut : fit;
-  }
-
   /** Where the intercept's clusters merely follow the slopes', lets the hinges take their place. */
   private FieldFit handToSlopes(FieldFit fit) {
     Partition partition = fit.partition();
@@ -128,7 +100,7 @@ final class KindSearch {
     }
     FieldFit hinged = learner.tuneHinges(fit.metric().fit(terms.without(partition, own)), true);
     hinged = annealer.settled(learner.tuneHinges(annealer.cycles(hinged, 1, 1, 2), true));
-    return better(fit, learner.learn(hinged, 1, false));
+    return scorer.better(fit, learner.learn(hinged, 1, false));
   }
 
   /** Where only the intercept differs across a slope's boundary, makes it the intercept's own. */
@@ -165,7 +137,9 @@ final class KindSearch {
     moved = annealer.settled(annealer.cycles(moved, 0.5, 1, CYCLES_PER_STAGE));
     moved = learner.learn(learner.tuneHinges(moved, true), 2, false);
     // A slope's cluster that is not there is the worse mistake, so the intercept wins a near tie.
-    return score(moved, BORDER_COST) > score(fit, BORDER_COST) - clusterCost ? moved : fit;
+    return scorer.of(moved, BORDER_COST) > scorer.of(fit, BORDER_COST) - scorer.clusterCost()
+        ? moved
+        : fit;
   }
 
   /** Keeps a slope's drift, or gives it one, if that gains more than it costs. */
@@ -176,40 +150,9 @@ final class KindSearch {
       if (allowed == CoefficientKind.BOTH) {
         FieldModel model = best.model();
         model = model.drift(k) != null ? model.withoutDrift(k) : learner.withDrift(model, k);
-        best = better(best, learner.learn(model, best.partition(), 2));
+        best = scorer.better(best, learner.learn(model, best.partition(), 2));
       }
     }
     return best;
-  }
-
-  /** The first, on a tie. */
-  private FieldFit better(FieldFit first, FieldFit second) {
-    return score(second) > score(first) ? second : first;
-  }
-
-  private double score(FieldFit fit) {
-    return score(fit, BORDER_COST_BESIDE_FIELD);
-  }
-
-  /** The log marginal likelihood, less the cost of all that was searched for. */
-  private double score(FieldFit fit, double besideField) {
-    Partition partition = fit.partition();
-    FieldModel model = fit.model();
-    Graph graph = terms.graph();
-    double cost = fit.hasClusters() ? annealer.step(fit).optimism(fit) : 0;
-    for (int k = 0; k <= terms.intercept(); k++) {
-      int extra = Terms.clusters(partition, k) - 1;
-      Field drift = model.drift(k);
-      boolean beside = k == terms.intercept() || model.hasStrongField(k);
-      int[] label = partition.label()[k];
-      for (int e = 0; extra > 0 && e < graph.edgeCount(); e++) {
-        cost +=
-            label[graph.from()[e]] == label[graph.to()[e]] ? 0 : beside ? besideField : BORDER_COST;
-      }
-      cost += clusterCost * extra + model.hinge(partition, k).cost();
-      cost +=
-          drift == null ? 0 : AutoConstants.driftCost(terms.rows()) + (extra > 0 ? BOTH_COST : 0);
-    }
-    return fit.evidence() - cost;
   }
 }

@@ -13,12 +13,12 @@ final class Splits {
   private Splits() {}
 
   /** Cuts these slopes' clusters where the smoothed pull of the residuals changes its sign. */
-  static Partition of(FieldFit fit, int[] slopes) {
+  static Partition of(FieldFit fit, int[] slopes, int passes) {
     Graph graph = fit.metric().graph();
     int[][] labels = fit.partition().label().clone();
     for (int k : slopes) {
       int[] label = labels[k];
-      double[] pull = smooth(graph, label, pull(fit, k));
+      double[] pull = smooth(graph, label, pull(fit, k), passes);
       labels[k] = new int[label.length];
       Arrays.setAll(labels[k], site -> 2 * label[site] + (pull[site] > 0 ? 1 : 0));
     }
@@ -40,7 +40,7 @@ final class Splits {
   }
 
   /** Diffusion that stays within each cluster and keeps its sum. */
-  private static double[] smooth(Graph graph, int[] label, double[] given) {
+  private static double[] smooth(Graph graph, int[] label, double[] given, int passes) {
     int[] from = graph.from();
     int[] to = graph.to();
     int[] start = graph.start();
@@ -50,7 +50,7 @@ final class Splits {
       share[e] = label[from[e]] == label[to[e]] ? 1.0 / (1 + degree) : 0;
     }
     double[] values = given;
-    for (int pass = 0; pass < AutoConstants.SPLIT_PASSES; pass++) {
+    for (int pass = 0; pass < passes; pass++) {
       double[] next = values.clone();
       for (int e = 0; e < share.length; e++) {
         double flow = share[e] * (values[from[e]] - values[to[e]]);

@@ -146,7 +146,7 @@ class AutoEstimatorTest {
     Points given = design.extent().plane().project(new Points(new double[] {0}, new double[] {0}));
     int[] truth = new int[N];
     Arrays.setAll(truth, i -> sites.x()[i] - given.x()[0] < sites.y()[i] - given.y()[0] ? 0 : 1);
-    assertThat(Scores.randIndex(truth, Splits.of(rigid, new int[] {0}).label()[0]))
+    assertThat(Scores.randIndex(truth, Splits.of(rigid, new int[] {0}, 30).label()[0]))
         .isGreaterThan(0.85);
   }
 
