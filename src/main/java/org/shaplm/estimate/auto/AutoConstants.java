@@ -167,7 +167,7 @@ final class AutoConstants {
   static final double BORDER_COST_BESIDE_FIELD = 0.25;
 
   /** A field is strong if its variance exceeds this share of the noise's. */
-  static final double STRONG_FIELD = 0.2;
+  static final double STRONG_FIELD = 0.1;
 
   /** For a slope that both drifts and jumps, as a drift can pass for several weak jumps. */
   static final double BOTH_COST = 7.5;

@@ -85,7 +85,8 @@ final class FieldFit implements ClusterFit {
   }
 
   /**
-   * The left-out errors' weighted squares, were each site given its nearest neighbour's clusters.
+   * The left-out errors' weighted squares, were each site's clusters unknown, and hedged between
+   * its neighbours'.
    */
   double heldOutSquares() {
     Terms terms = metric.terms();
@@ -95,17 +96,21 @@ final class FieldFit implements ClusterFit {
     double sum = 0;
     for (int i = 0; i < error.length; i++) {
       int site = metric.siteOfRow()[i];
-      int nearest = graph.start()[site];
-      for (int q = nearest + 1; q < graph.start()[site + 1]; q++) {
-        nearest =
-            graph.length()[graph.edge()[q]] < graph.length()[graph.edge()[nearest]] ? q : nearest;
+      double jumps = 0;
+      double total = 0;
+      for (int q = graph.start()[site]; q < graph.start()[site + 1]; q++) {
+        double nearness = 1 / graph.length()[graph.edge()[q]];
+        total += nearness;
+        for (int k = 0; k <= terms.intercept(); k++) {
+          int own = partition().label()[k][site];
+          int other = partition().label()[k][graph.neighbour()[q]];
+          if (other != own) {
+            double jump = terms.covariate(k)[i] * (slope[other] - slope[own]);
+            jumps += nearness * (jump + offset(k, other) - offset(k, own));
+          }
+        }
       }
-      for (int k = 0; k <= terms.intercept(); k++) {
-        int own = partition().label()[k][site];
-        int other = partition().label()[k][graph.neighbour()[nearest]];
-        error[i] -=
-            terms.covariate(k)[i] * (slope[other] - slope[own]) + offset(k, other) - offset(k, own);
-      }
+      error[i] -= jumps / total;
       // An outlier would decide the comparison by its mere size.
       sum +=
           model().noise().excess()[i] > 0 ? 0 : terms.problem().weight()[i] * error[i] * error[i];

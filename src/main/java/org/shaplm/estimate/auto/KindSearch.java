@@ -1,6 +1,7 @@
 package org.shaplm.estimate.auto;
 
 import static org.shaplm.estimate.auto.AutoConstants.BORDER_COST;
+import static org.shaplm.estimate.auto.AutoConstants.BORDER_COST_BESIDE_FIELD;
 import static org.shaplm.estimate.auto.AutoConstants.CYCLES_PER_STAGE;
 import static org.shaplm.estimate.auto.AutoConstants.HOPELESS;
 
@@ -76,11 +77,11 @@ final class KindSearch {
   }
 
   /**
-   * A steep front in a strong drift can pay as a jump, and yet predict worse, since a new place
-   * near it is often put on the wrong side. Then it is no jump that the data can place.
+   * A steep front in a drift can pay as a jump, and yet predict worse, since a new place near it is
+   * often put on the wrong side. Then it is no jump that the data can place.
    */
   private FieldFit keepIfItPredicts(FieldFit fit, FieldFit smooth, int slope) {
-    if (Terms.clusters(fit.partition(), slope) == 1 || !fit.model().hasStrongField(slope)) {
+    if (Terms.clusters(fit.partition(), slope) == 1 || fit.model().drift(slope) == null) {
       return fit;
     }
     FieldFit flat =
@@ -88,7 +89,13 @@ final class KindSearch {
             fit.model().withTermOf(smooth.model(), slope),
             terms.without(fit.partition(), slope),
             1);
-    return fit.heldOutSquares() < flat.heldOutSquares() ? fit : flat;
+    // Several steps can weaken the field beside them until it no longer counts as strong.
+    boolean staircase =
+        Terms.clusters(fit.partition(), slope) > 2 && !fit.model().hasStrongField(slope);
+    double surcharge =
+        staircase ? (BORDER_COST_BESIDE_FIELD - BORDER_COST) * scorer.border(fit, slope) : 0;
+    boolean pays = scorer.of(fit) - surcharge > scorer.of(flat);
+    return (pays && fit.heldOutSquares() < flat.heldOutSquares()) ? fit : flat;
   }
 
   /** Where the intercept's clusters merely follow the slopes', lets the hinges take their place. */

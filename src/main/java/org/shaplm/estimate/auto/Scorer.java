@@ -36,21 +36,27 @@ final class Scorer {
     return known.computeIfAbsent(fit, unused -> of(fit, BORDER_COST_BESIDE_FIELD));
   }
 
+  /** The edges between a term's clusters. */
+  int border(FieldFit fit, int term) {
+    Graph graph = terms.graph();
+    int[] label = fit.partition().label()[term];
+    int edges = 0;
+    for (int e = 0; e < graph.edgeCount(); e++) {
+      edges += label[graph.from()[e]] == label[graph.to()[e]] ? 0 : 1;
+    }
+    return edges;
+  }
+
   /** At this cost for each edge of a boundary beside a strong field. */
   double of(FieldFit fit, double besideField) {
     Partition partition = fit.partition();
     FieldModel model = fit.model();
-    Graph graph = terms.graph();
     double cost = fit.hasClusters() ? annealer.step(fit).optimism(fit) : 0;
     for (int k = 0; k <= terms.intercept(); k++) {
       int extra = Terms.clusters(partition, k) - 1;
       Field drift = model.drift(k);
       boolean beside = k == terms.intercept() || model.hasStrongField(k);
-      int[] label = partition.label()[k];
-      for (int e = 0; extra > 0 && e < graph.edgeCount(); e++) {
-        cost +=
-            label[graph.from()[e]] == label[graph.to()[e]] ? 0 : beside ? besideField : BORDER_COST;
-      }
+      cost += extra == 0 ? 0 : border(fit, k) * (beside ? besideField : BORDER_COST);
       cost += clusterCost * extra + model.hinge(partition, k).cost();
       cost +=
           drift == null ? 0 : AutoConstants.driftCost(terms.rows()) + (extra > 0 ? BOTH_COST : 0);
