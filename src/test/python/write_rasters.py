@@ -12,6 +12,7 @@ from pathlib import Path
 import h5py
 import netCDF4
 import numpy as np
+import xarray
 from osgeo import gdal, osr
 
 gdal.UseExceptions()
@@ -230,6 +231,64 @@ def projections():
             expect_gdal(name, "Band1", "", source)
 
 
+def terra():
+    """R's terra states a system as well-known text alone, and calls any length a meter."""
+    for index, (crs, x, y, pixel) in enumerate((
+            (MODIS, -7e6, 4e6, 926), (DAYMET, 1e5, -2e5, 1000), (DAYMET + " +units=km", 90, -70, 1),
+            ("EPSG:2263", 9.9e5, 2e5, 300),
+            ("+proj=tmerc +lon_0=16.5 +k=0.9999 +x_0=5e5 +ellps=GRS80 +units=ft", 2e6, 16e6, 900))):
+        name = f"terra-{chr(97 + index)}.nc"
+        with netCDF4.Dataset(FOLDER / name, "w", format="NETCDF3_CLASSIC") as file:
+            axis(file, "easting", x + pixel * np.arange(12), units="meter")
+            axis(file, "northing", y - pixel * np.arange(9), units="meter")
+            axis(file, "time", [18414, 18415], units="days since 1970-1-1")
+            array(file, "crs", "i4", (), None,
+                  {"crs_wkt": system(crs).ExportToWkt(["FORMAT=WKT2_2019"])})
+            array(file, "v", "f4", ("time", "northing", "easting"), field(2, 9, 12),
+                  {"grid_mapping": "crs"}, fill_value=-1.175494e38)
+        expect_cube(name, "v", "time", "easting", "northing", "%Y-%m-%d", crs)
+
+
+def through_xarray():
+    """Masking unpacks the values, and keeps the valid range of the packed ones."""
+    with netCDF4.Dataset(FOLDER / "packed.nc", "w") as file:
+        axis(file, "time", [7457], units="days since 2000-01-01")
+        axis(file, "lat", np.arange(9), units="degrees_north")
+        axis(file, "lon", np.arange(12), units="degrees_east")
+        array(file, "angle", "u1", ("time", "lat", "lon"), field(1, 9, 12, low=-60, high=60),
+              {"add_offset": -65.0, "valid_range": np.uint8([0, 130]), "units": "deg"},
+              fill_value=255)
+    with xarray.open_dataset(FOLDER / "packed.nc") as cube:
+        masked = cube.where(cube.angle < 50)
+        masked.to_netcdf(FOLDER / "masked.nc")
+        expect("masked.nc", "angle", "2020-06-01", np.ma.masked_invalid(masked.angle.values[0]),
+               np.arange(12), np.arange(9))
+    with netCDF4.Dataset(FOLDER / "issued.nc", "w") as file:
+        axis(file, "time", [0], units="days since 2020-06-02",
+             standard_name="forecast_reference_time")
+        axis(file, "lat", np.arange(9), units="degrees_north")
+        axis(file, "lon", np.arange(12), units="degrees_east")
+        array(file, "t2m", "f4", ("time", "lat", "lon"), 280, {"units": "K"})
+
+
+def composites():
+    """Granules that state their period, and a scale of 10,000."""
+    for name, first, last in (
+            ("VNP13A2.A2020361", "2020-12-26", "2020-12-31"),
+            ("VNP13A2.A2021001", "2021-01-01", "2021-01-16"),
+            ("VNP13A2.A2021017", "2021-01-17", "2021-02-01"),
+            ("VNP13A3.A2021032", "2021-02-01", "2021-02-28"),
+            ("VNP13A3.A2021060", "2021-03-01", "2021-03-31"),
+            ("VNP43MA4.A2021009", "2021-01-01", "2021-01-16"),
+            ("VNP09GA.A2021001", "2021-01-01", "2021-01-02")):
+        viirs(name + ".h5", "earliest")
+        del EXPECTED[-44:]
+        with h5py.File(FOLDER / (name + ".h5"), "a") as file:
+            file.attrs.update({"ShortName": name.split(".")[0], "RangeBeginningDate": first,
+                               "RangeEndingDate": last})
+            file["HDFEOS/GRIDS/VIIRS_Grid/Data Fields/LST_1KM"].attrs["scale_factor"] = 10000.0
+
+
 def counts(*shape):
     return field(*shape, low=13000, high=16000).filled(0).astype("u2")
 
@@ -371,6 +430,9 @@ def main():
     plain_hdf5("growing-far.h5", maxshape=(None, 20, 30), chunks=(1, 1, 1))
     plain_hdf5("growing-pages.h5", maxshape=(None, 2000, 3000), compression="gzip")
     plain_hdf5("deep-tree.h5", "earliest", chunks=(1, 1, 1))
+    terra()
+    through_xarray()
+    composites()
     refused()
     with open(FOLDER / "expected.csv", "w", newline="") as out:
         csv.writer(out).writerows([["file", "layer", "date", "lon", "lat", "value"], *EXPECTED])

@@ -23,6 +23,19 @@ public final class Attributes {
 
   Attributes() {}
 
+  /** Each value is a String or a double[]. */
+  public static Attributes of(Map<String, Object> given) {
+    Attributes attributes = new Attributes();
+    given.forEach(
+        (name, value) ->
+            attributes.values.put(
+                key(name),
+                value instanceof double[] numbers
+                    ? new Value("", numbers.clone(), NumberType.FLOAT64)
+                    : new Value(value.toString(), new double[0], NumberType.TEXT)));
+    return attributes;
+  }
+
   /** Takes the whole buffer as elements of this type. */
   void put(String name, NumberType type, ByteBuffer elements) {
     if (type == NumberType.TEXT) {

@@ -49,7 +49,8 @@ final class ArrayLayers {
             eos.isEmpty() ? file.format() : file.format() + "-EOS",
             product,
             true,
-            eos.isEmpty() && arrays.stream().anyMatch(array -> !array.times().isEmpty()));
+            eos.isEmpty() && arrays.stream().anyMatch(array -> !array.times().isEmpty()),
+            eos.isEmpty() ? 1 : EosArrays.days(file));
     for (PlacedArray placed : arrays) {
       Variable array = placed.array();
       add(

@@ -77,12 +77,13 @@ final class CfArrays {
     Variable y = Objects.requireNonNull(axis(array, rows, CfArrays::isNorthing));
     Grid.requireSides(array.shape()[columns], array.shape()[rows]);
     boolean degrees = isLongitude(x) && isLatitude(y);
+    Variable mapping = mapping(array);
     GeoKeys keys =
         crs == null
-            ? CfSystem.keys(mapping(array), degrees, x.attributes().text("units"), warnings)
+            ? CfSystem.keys(mapping, degrees, CfSystem.unit(x, mapping), warnings)
             : GeoKeys.named(crs);
-    RegularAxis east = regular(x, degrees, keys);
-    RegularAxis north = regular(y, false, keys);
+    RegularAxis east = regular(x, degrees, mapping, keys);
+    RegularAxis north = regular(y, false, mapping, keys);
     // A single row or column takes its size from the other axis.
     double width = Math.abs(east.step() == 0 ? north.step() : east.step());
     double height = Math.abs(north.step() == 0 ? width : north.step());
@@ -118,9 +119,10 @@ final class CfArrays {
         labels);
   }
 
-  private RegularAxis regular(Variable axis, boolean longitudes, GeoKeys keys) {
+  private RegularAxis regular(
+      Variable axis, boolean longitudes, @Nullable Variable mapping, GeoKeys keys) {
     return RegularAxis.of(axis.name(), values(axis), longitudes)
-        .times(CfSystem.unitsPer(axis.attributes().text("units"), keys.crs()));
+        .times(CfSystem.unitsPer(CfSystem.unit(axis, mapping), keys.crs()));
   }
 
   /** The array's own, or else the file's only one: xarray easily loses the link. */
@@ -201,6 +203,11 @@ final class CfArrays {
     if (!axis.calendar().isReal()) {
       warnings.add(
           "its calendar is " + calendar + ", and each day stands for the real one of that name");
+    }
+    if (clock.attributes().text("standard_name").equals("forecast_reference_time")) {
+      warnings.add(
+          "it is dated by when its forecasts were issued, and not by when they are valid; if"
+              + " those differ, --dates gives the right times");
     }
     long undated = dated.stream().filter(Objects::isNull).count();
     if (undated > 0) {

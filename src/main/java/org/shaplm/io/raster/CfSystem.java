@@ -1,20 +1,27 @@
 package org.shaplm.io.raster;
 
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.array.Attributes;
 import org.shaplm.io.array.Variable;
+import org.shaplm.io.crs.CoordinateSystem;
+import org.shaplm.io.crs.GridMapping;
+import org.shaplm.io.crs.SystemText;
 
 /** Turns a CF grid mapping into GeoKeys, so that maps on its grid can carry it. */
 final class CfSystem {
   private static final double WGS84_RADIUS = 6_378_137;
   private static final double WGS84_FLATTENING = 1 / 298.257223563;
+  private static final Pattern MULTIPLE = Pattern.compile("(\\d+(?:\\.\\d+)?) m(?:et(?:er|re))?");
 
   private static final Map<String, Integer> METHODS =
       Map.of(
@@ -65,6 +72,25 @@ final class CfSystem {
     }
   }
 
+  /** An axis's unit. R's terra states a system as text alone, and calls any length a meter. */
+  static String unit(Variable axis, @Nullable Variable mapping) {
+    String stated = axis.attributes().text("units");
+    if (mapping == null
+        || !mapping.attributes().text("grid_mapping_name").isEmpty()
+        || !List.of("", "meter").contains(stated)) {
+      return stated;
+    }
+    String spelled = spelled(mapping.attributes());
+    CoordinateSystem system = spelled == null ? null : CoordinateSystem.of(spelled);
+    return system == null || system.isGeographic() ? stated : unitOf(system.metresPerUnit());
+  }
+
+  /** What the well-known text defines; null if there is none that can be used. */
+  private static @Nullable String spelled(Attributes mapping) {
+    String text = wellKnownText(mapping);
+    return SystemText.isUsable(text) ? SystemText.definition(text) : null;
+  }
+
   /** How many units of a system make one of an axis. */
   static double unitsPer(String unit, Crs crs) {
     double metres = metres(unit);
@@ -89,6 +115,10 @@ final class CfSystem {
       case "ft", "foot", "feet" -> 0.3048;
       case "us survey foot", "us survey feet", "us-ft" -> 1200.0 / 3937;
       default -> {
+        Matcher multiple = MULTIPLE.matcher(unit);
+        if (multiple.matches()) {
+          yield Double.parseDouble(multiple.group(1));
+        }
         if (!unit.isEmpty() && !unit.matches("(?i)(decimal.)?degree.*")) {
           throw new InputException("its axes are in " + unit + ", which is not supported");
         }
@@ -111,6 +141,10 @@ final class CfSystem {
         return keys;
       }
     }
+    String spelled = name.isEmpty() && !degrees ? spelled(mapping) : null;
+    if (spelled != null) {
+      return keysOf(spelled, warnings);
+    }
     Integer method = METHODS.get(name);
     if (method == null && !name.equals("latitude_longitude") && !(degrees && name.isEmpty())) {
       throw new InputException(
@@ -130,6 +164,18 @@ final class CfSystem {
     }
     earth(meridian, warnings);
     return GeoKeys.of(codes, numbers);
+  }
+
+  /** Of a system that is stated as well-known text alone, by way of CF's words for it. */
+  private static GeoKeys keysOf(String definition, Set<String> warnings) {
+    if (definition.startsWith("EPSG:")) {
+      return GeoKeys.named(definition);
+    }
+    CoordinateSystem system = CoordinateSystem.of(definition);
+    Map<String, Object> words = new HashMap<>(GridMapping.of(definition));
+    words.remove("crs_wkt");
+    return new CfSystem(Attributes.of(words))
+        .keys(system.isGeographic(), unitOf(system.metresPerUnit()), warnings);
   }
 
   private void projection(int method, double metres) {

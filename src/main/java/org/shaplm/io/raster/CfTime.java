@@ -19,7 +19,8 @@ record CfTime(int step, long origin, CfCalendar calendar) {
   private static final int DAY = 86_400;
   private static final Pattern UNITS =
       Pattern.compile(
-          "(sec|second|min|minute|hr|hour|day|month)s? +since +(\\d{1,4})-(\\d\\d?)(?:-(\\d\\d?))?"
+          "(sec|second|min|minute|hr|hour|day|month)s? +since +(\\d{1,4})"
+              + "(?:-(\\d\\d?)(?:-(\\d\\d?))?|$)"
               + "(?:[t ]+(\\d\\d?)(?::(\\d\\d?)(?::(\\d\\d?)(?:\\.0*)?)?)?)?"
               + " *(?:z|utc|gmt|([-+ ])(\\d\\d?)(?::?(\\d\\d))?)?");
 
@@ -39,7 +40,7 @@ record CfTime(int step, long origin, CfCalendar calendar) {
           default -> 0;
         };
     int year = part(since, 2);
-    int month = part(since, 3);
+    int month = since.group(3) == null ? 1 : part(since, 3);
     int day = since.group(4) == null ? 1 : part(since, 4);
     if (month < 1 || month > 12 || day < 1 || day > 31) {
       return null;

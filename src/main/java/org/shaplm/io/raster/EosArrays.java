@@ -1,5 +1,6 @@
 package org.shaplm.io.raster;
 
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,6 +18,9 @@ import org.shaplm.io.array.Variable;
 /** Places the arrays of an HDF-EOS granule, such as MODIS's in HDF4 and VIIRS's in HDF5. */
 final class EosArrays {
   private static final Pattern VALUE = Pattern.compile("\\bVALUE\\s*=\\s*\"([^\"]*)\"");
+
+  /** In days. A day's orbits may reach into the days on either side. */
+  private static final int SHORTEST_COMPOSITE = 4;
 
   /**
    * What the structural metadata say of one grid.
@@ -64,6 +68,18 @@ final class EosArrays {
       }
     }
     return placed;
+  }
+
+  /** The days of a composite, and 1 for any other granule. */
+  static int days(ArrayFile file) {
+    CalendarTime first = CalendarTime.parse(inventory(file, "RANGEBEGINNINGDATE"));
+    CalendarTime last = CalendarTime.parse(inventory(file, "RANGEENDINGDATE"));
+    if (first == null || last == null) {
+      return 1;
+    }
+    boolean endsAsItBegins = inventory(file, "RANGEENDINGTIME").startsWith("00:00:00");
+    int days = (int) ChronoUnit.DAYS.between(first.date(), last.date()) + (endsAsItBegins ? 0 : 1);
+    return days < SHORTEST_COMPOSITE ? 1 : days;
   }
 
   /** An item of the granule's inventory, such as SHORTNAME; empty if it is absent. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.shaplm.io.array.Attributes;
 import org.shaplm.io.array.NumberType;
 import org.shaplm.io.array.Variable;
@@ -44,8 +45,8 @@ final class Packing {
     double scale = attributes.number(1, "scale_factor", "scale");
     double offset = attributes.number(0, "add_offset", "offset");
     double[] fill = attributes.numbers("_FillValue");
-    if (scale > 1 && product.matches("(M[OY]D|VNP|VJ\\d)13.*")) {
-      // The vegetation indices state what they were multiplied by.
+    if (scale > 1 && product.matches("(M[OY]D|VNP|VJ\\d)(09|13).*")) {
+      // The vegetation indices and daily reflectances state what they were multiplied by.
       return calibration(array, 1 / scale, 0.0 - offset / scale, fill);
     }
     if (offset != 0 && scale != 1 && !product.matches("(M[OY]D|VNP|VJ\\d)[12]1.*")) {
@@ -71,13 +72,13 @@ final class Packing {
     boolean whole = range.length == 2;
     double least = whole ? range[0] : attributes.number(Double.NEGATIVE_INFINITY, "valid_min");
     double most = whole ? range[1] : attributes.number(Double.POSITIVE_INFINITY, "valid_max");
-    boolean physical =
-        !type.isFloat()
-            && (attributes.isFloat("valid_range")
-                || attributes.isFloat("valid_min")
-                || attributes.isFloat("valid_max"));
-    if (physical && (scale != 1 || offset != 0)) {
-      // Files disagree on whether such a range is of stored or of physical values.
+    boolean floatRange =
+        Stream.of("valid_range", "valid_min", "valid_max").anyMatch(attributes::isFloat);
+    // Files disagree on whether such a range is of stored or of physical values.
+    boolean doubtful = !type.isFloat() && floatRange && (scale != 1 || offset != 0);
+    // xarray unpacks integers to floats with NaN for fill, and leaves their range as it was.
+    boolean stale = type.isFloat() && !floatRange && Arrays.stream(fill).anyMatch(Double::isNaN);
+    if (doubtful || stale) {
       return new Calibration(scale, offset, noData);
     }
     least = asStored(least, type);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
@@ -53,6 +54,10 @@ public final class RasterCatalogue {
 
   private final Map<String, Grid> undated = new LinkedHashMap<>();
 
+  /** A file of each array that was met, by the array's name and unit. */
+  private final Map<String, String> arrays = new LinkedHashMap<>();
+
+  private final GranulePeriod period = new GranulePeriod();
   private @Nullable ModisTemperature modis;
 
   private RasterCatalogue(String name, Choice choice, Storage storage) {
@@ -93,7 +98,9 @@ public final class RasterCatalogue {
       RasterLayer first = header.layers().get(found.get(0).layer());
       modis = modis == null ? ModisTemperature.of(file, header.kind(), first) : modis;
       slices.addAll(found);
-      plain |= nameSuffices && !isStack(header.layers()) && !header.kind().hasTimeAxis();
+      noteArray(header, first);
+      boolean typical = period.add(header.kind(), first.time(), found.get(0).time());
+      plain |= nameSuffices && typical && !isStack(header.layers()) && !header.kind().hasTimeAxis();
       stated |= header.kind().hasTimeAxis() && choice.forDates();
       if (found.get(0).time() == null && !choice.timeless()) {
         undated.put(file, first.grid());
@@ -102,6 +109,22 @@ public final class RasterCatalogue {
     RasterSeries series = inPeriods(slices, stated);
     Overlaps.refuseAmong(undated, name);
     return series;
+  }
+
+  /** A folder of downloads may hold one year of one quantity, and the next of another. */
+  private void noteArray(Header header, RasterLayer layer) {
+    if (header.kind().hasVariables()) {
+      String unit = layer.unit().isEmpty() ? "" : " in " + layer.unit();
+      arrays.putIfAbsent(layer.variable() + unit, header.file());
+    }
+    if (arrays.size() == 2) {
+      warnings.putIfAbsent(
+          "two arrays",
+          arrays.entrySet().stream()
+                  .map(array -> array.getValue() + " holds " + array.getKey())
+                  .collect(Collectors.joining(", but "))
+              + (". Both are read as " + name + "; if they differ, narrow the pattern."));
+    }
   }
 
   /** Whether a file that is dated by its name may stay unread until its day. */
@@ -114,9 +137,9 @@ public final class RasterCatalogue {
   /** {@code stated} tells whether even a lone date is meant as one. */
   private RasterSeries inPeriods(List<Slice> slices, boolean stated) {
     int validDays = statedValidDays();
-    if (modis != null && choice.validDays() == null && choice.dates().isEmpty()) {
-      validDays = modis.validDays(slices);
-      slices.replaceAll(modis::inItsPeriod);
+    if (choice.validDays() == null && choice.dates().isEmpty()) {
+      validDays = modis == null ? period.validDays() : modis.validDays(slices);
+      slices.replaceAll(modis == null ? period::inItsPeriod : modis::inItsPeriod);
     }
     List<String> said = List.copyOf(warnings.values());
     return stated

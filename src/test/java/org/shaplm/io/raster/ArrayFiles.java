@@ -25,7 +25,7 @@ public final class ArrayFiles {
   /** Writes the files; {@code part} picks others than the usual ones. */
   public static void write(Path folder, String... part) {
     Programs.python(
-        "h5py, netCDF4, osgeo, ctypes; ctypes.CDLL('libhdfeos.so.0')",
+        "h5py, netCDF4, osgeo, xarray, ctypes; ctypes.CDLL('libhdfeos.so.0')",
         "src/test/python/write_rasters.py",
         folder,
         String.join("", part));

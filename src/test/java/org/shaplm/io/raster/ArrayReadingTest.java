@@ -86,6 +86,29 @@ class ArrayReadingTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "VNP13A2*, 'from 2020-12-26 to 2021-01-17, each valid for 16 days; value = 1.0E-4 *'",
+    "VNP13A3*, 'from 2021-02 to 2021-03, each valid for its month'",
+    "VNP43*, 'from 2021-01-09 to 2021-01-09, each valid for 1 day'",
+    "VNP09*, 'each valid for 1 day; value = 1.0E-4 *'"
+  })
+  void aCompositeHoldsForThePeriodThatItStates(String files, String words) {
+    assertThat(variable(folder.resolve(files), "LST_1KM").describe(Rasters.STORAGE))
+        .contains(words);
+  }
+
+  @Test
+  void twoQuantitiesInOneSeriesAndTimesOfIssueAreWarnedOf() {
+    assertThat(variable(folder.resolve("{issued,packed}.nc"), null).warnings(Rasters.STORAGE))
+        .anyMatch(line -> line.matches(".*issued.nc holds t2m in K, but .* angle in deg.*"));
+    assertThat(variable(folder.resolve("issued.nc"), null).warnings(Rasters.STORAGE))
+        .singleElement()
+        .asString()
+        .contains("when its forecasts were issued");
+    assertThat(variable(folder.resolve("era5-new.nc"), null).warnings(Rasters.STORAGE)).isEmpty();
+  }
+
   @Test
   void everyLayerOfARealGranuleHasGdalsValueAtEveryPixel() throws IOException {
     Path granule = Shared.path(GRANULE);

@@ -77,6 +77,12 @@ class CfTimeTest {
         .containsExactly(expected.split(" "));
   }
 
+  @Test
+  void terraCountsMonthsFromABareYear() {
+    assertThat(CfTime.parse("months since 1970", "standard").at(605)).hasToString("2020-06");
+    assertThat(CfTime.parse("days since 19700101", "")).isNull();
+  }
+
   private static double[] numbers(String words) {
     return Arrays.stream(words.split(" ")).mapToDouble(Double::parseDouble).toArray();
   }
