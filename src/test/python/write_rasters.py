@@ -90,6 +90,18 @@ def era5():
                    "missing_value": np.int16(-32767)}, fill_value=-32767)
     expect_cube("era5-old.nc", "skt", "time", "longitude", "latitude", "%Y-%m-%dT%H:%M")
 
+    with netCDF4.Dataset(FOLDER / "era5-recent.nc", "w", format="NETCDF3_64BIT_OFFSET") as file:
+        axis(file, "longitude", np.arange(12), "f4", units="degrees_east")
+        axis(file, "latitude", np.arange(9), "f4", units="degrees_north")
+        axis(file, "expver", [1, 5], "i4")
+        axis(file, "time", np.arange(4), "i4", units="hours since 2023-01-01")
+        values = field(4, 2, 9, 12)
+        values[2:, 0] = values[:2, 1] = np.ma.masked
+        array(file, "t2m", "i2", ("time", "expver", "latitude", "longitude"), values,
+              {"scale_factor": 0.002, "add_offset": 280.0}, fill_value=-32767)
+    expect_cube("era5-recent.nc", "t2m", "time", "longitude", "latitude", "%Y-%m-%dT%H:%M",
+                planes=lambda file, step: file["t2m"][step, step // 2])
+
     with netCDF4.Dataset(FOLDER / "era5-new.nc", "w") as file:
         array(file, "number", "i8", (), 0)
         axis(file, "valid_time", 1590969600 + 3600 * np.arange(7), "i8", standard_name="time",

@@ -26,16 +26,18 @@ final class ArrayLayers {
    *
    * @param array tells the arrays apart
    * @param indices along each dimension but that of time, whose index is {@code step}
+   * @param standIn gives the pixels that this one lacks
    */
-  private record Plane(int array, PlacedArray placed, int[] indices, int step) {}
+  private record Plane(
+      int array, PlacedArray placed, int[] indices, int step, @Nullable Plane standIn) {}
 
   private final FileBytes bytes;
   private final RasterKind kind;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final List<RasterLayer> layers = new ArrayList<>();
   private final List<Plane> planes = new ArrayList<>();
-  private int current = -1;
-  private @Nullable Planes reader;
+  private final Cursor cursor = new Cursor();
+  private final Cursor standInCursor = new Cursor();
 
   /** {@code crs} takes the place of the file's own system. */
   ArrayLayers(String name, FileBytes bytes, @Nullable String crs) {
@@ -81,6 +83,7 @@ final class ArrayLayers {
     int first = layers.size();
     int steps = placed.time() < 0 ? 1 : array.shape()[placed.time()];
     List<Integer> extra = placed.extraDimensions();
+    int versions = placed.versionDimension();
     double levels = extra.stream().mapToDouble(d -> array.shape()[d]).reduce(1, (a, b) -> a * b);
     if (layers.size() + levels * steps > MAX_LAYERS) {
       throw new InputException(
@@ -97,6 +100,10 @@ final class ArrayLayers {
         suffix.insert(
             0, ":" + CsvWriter.format(labels == null ? indices[d] + 1 : labels[indices[d]]));
       }
+      int[] preliminary = indices.clone();
+      if (versions >= 0) {
+        preliminary[versions] = 1;
+      }
       String variable = name + suffix;
       String unit = array.attributes().text("units");
       for (int step = 0; step < steps; step++) {
@@ -105,7 +112,8 @@ final class ArrayLayers {
           layers.add(
               new RasterLayer(
                   variable, time, placed.grid(), calibration, unit, Packing.sampleType(array)));
-          planes.add(new Plane(first, placed, indices, step));
+          Plane standIn = versions < 0 ? null : new Plane(first, placed, preliminary, step, null);
+          planes.add(new Plane(first, placed, indices, step, standIn));
         }
       }
     }
@@ -129,38 +137,59 @@ final class ArrayLayers {
 
   double stored(int layer, long pixel) {
     Plane plane = planes.get(layer);
-    PlacedArray placed = plane.placed();
-    if (layer != current || reader == null) {
-      reader = select(plane);
-      current = layer;
-    }
-    Grid grid = placed.grid();
-    int row = (int) (pixel / grid.width());
-    int column = (int) (pixel % grid.width());
-    return reader.value(
-        placed.southFirst() ? grid.height() - 1 - row : row,
-        placed.eastFirst() ? grid.width() - 1 - column : column);
-  }
-
-  private Planes select(Plane plane) {
-    PlacedArray placed = plane.placed();
-    Variable array = placed.array();
-    Planes chosen =
-        reader != null && planes.get(current).array() == plane.array()
-            ? reader
-            : new Planes(
-                array, Packing.type(array), placed.rows(), placed.columns(), placed.time());
-    int[] indices = plane.indices().clone();
-    if (placed.time() >= 0) {
-      indices[placed.time()] = plane.step();
-    }
-    chosen.select(indices);
-    return chosen;
+    double value = cursor.value(plane, pixel);
+    Plane standIn = plane.standIn();
+    return standIn != null
+            && (Double.isNaN(value) || layers.get(layer).calibration().noData().contains(value))
+        ? standInCursor.value(standIn, pixel)
+        : value;
   }
 
   void release() {
-    if (reader != null) {
-      reader.release();
+    cursor.release();
+    standInCursor.release();
+  }
+
+  /** Keeps the chunks of the array that it read last. */
+  private static final class Cursor {
+    private @Nullable Plane current;
+    private @Nullable Planes reader;
+
+    @SuppressWarnings("ReferenceEquality")
+    double value(Plane plane, long pixel) {
+      PlacedArray placed = plane.placed();
+      if (plane != current || reader == null) {
+        reader = select(plane);
+        current = plane;
+      }
+      Grid grid = placed.grid();
+      int row = (int) (pixel / grid.width());
+      int column = (int) (pixel % grid.width());
+      return reader.value(
+          placed.southFirst() ? grid.height() - 1 - row : row,
+          placed.eastFirst() ? grid.width() - 1 - column : column);
+    }
+
+    private Planes select(Plane plane) {
+      PlacedArray placed = plane.placed();
+      Variable array = placed.array();
+      Planes chosen =
+          reader != null && current != null && current.array() == plane.array()
+              ? reader
+              : new Planes(
+                  array, Packing.type(array), placed.rows(), placed.columns(), placed.time());
+      int[] indices = plane.indices().clone();
+      if (placed.time() >= 0) {
+        indices[placed.time()] = plane.step();
+      }
+      chosen.select(indices);
+      return chosen;
+    }
+
+    void release() {
+      if (reader != null) {
+        reader.release();
+      }
     }
   }
 }

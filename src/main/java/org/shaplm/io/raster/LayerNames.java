@@ -2,6 +2,7 @@ package org.shaplm.io.raster;
 
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.shaplm.InputException;
 
@@ -29,6 +30,12 @@ final class LayerNames {
               + (". Its " + noun + "s are: " + list(layers) + "."));
     }
     return found;
+  }
+
+  /** Whether a layer has this name, in any group and at any level. */
+  static boolean mentions(List<RasterLayer> layers, String wanted) {
+    Pattern name = Pattern.compile("(?is)(.*/)?" + Pattern.quote(wanted) + "(:.*)?");
+    return distinct(layers).stream().anyMatch(name.asMatchPredicate());
   }
 
   private static List<Integer> matching(List<RasterLayer> layers, Predicate<String> name) {

@@ -32,10 +32,23 @@ record PlacedArray(
   List<Integer> extraDimensions() {
     List<Integer> extra = new ArrayList<>();
     for (int d = 0; d < array.rank(); d++) {
-      if (d != rows && d != columns && d != time && array.shape()[d] > 1) {
+      if (d != rows
+          && d != columns
+          && d != time
+          && d != versionDimension()
+          && array.shape()[d] > 1) {
         extra.add(d);
       }
     }
     return extra;
+  }
+
+  /**
+   * The dimension along which older downloads of ERA5 have the final data and then the preliminary
+   * data, each with no values at the other's times; or -1.
+   */
+  int versionDimension() {
+    int d = array.dimensions().indexOf("expver");
+    return d >= 0 && array.shape()[d] == 2 ? d : -1;
   }
 }

@@ -82,6 +82,7 @@ public final class RasterCatalogue {
 
   private RasterSeries series(List<String> files) {
     List<Slice> slices = new ArrayList<>();
+    List<Header> others = new ArrayList<>();
     // Opening thousands of files here would be slow, so a plain one speaks for those named like it.
     boolean plain = false;
     boolean stated = !choice.dates().isEmpty() || (choice.variable() != null && choice.forDates());
@@ -92,6 +93,10 @@ public final class RasterCatalogue {
       Header header = nameSuffices && plain ? null : header(file, mayWait && named != null);
       if (header == null) {
         slices.add(new Slice(file, Slice.UNSEEN, named, choice.variable()));
+        continue;
+      }
+      if (isOfOtherVariables(header)) {
+        others.add(header);
         continue;
       }
       List<Slice> found = slices(header, named, files.size() == 1);
@@ -106,9 +111,37 @@ public final class RasterCatalogue {
         undated.put(file, first.grid());
       }
     }
+    if (!others.isEmpty()) {
+      passOver(others, slices.isEmpty());
+    }
     RasterSeries series = inPeriods(slices, stated);
     Overlaps.refuseAmong(undated, name);
     return series;
+  }
+
+  /** Daymet and ERA5 put their variables in several files, which then share a folder. */
+  private boolean isOfOtherVariables(Header header) {
+    String wanted = choice.variable();
+    return wanted != null
+        && header.kind().hasVariables()
+        && ArraySource.isNamedLikeCube(header.file())
+        && !LayerNames.mentions(header.layers(), wanted);
+  }
+
+  private void passOver(List<Header> others, boolean all) {
+    Header first = others.get(0);
+    if (all) {
+      // This refuses the name, and lists the right ones.
+      chosen(first);
+    }
+    warnings.put(
+        "other variables",
+        (others.size() + " file(s) have no layer " + choice.variable() + " and are left out.")
+            + (" The first is "
+                + first.file()
+                + ", with "
+                + LayerNames.list(first.layers())
+                + "."));
   }
 
   /** A folder of downloads may hold one year of one quantity, and the next of another. */

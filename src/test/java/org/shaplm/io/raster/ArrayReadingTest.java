@@ -110,6 +110,19 @@ class ArrayReadingTest {
   }
 
   @Test
+  void cubesOfOtherVariablesAreLeftOutWithAWarning() {
+    Path files = folder.resolve("{daymet,gridmet,noleap}.nc");
+    RasterVariable tmax = variable(files, "tmax");
+    assertThat(tmax.describe(Rasters.STORAGE)).contains("3 bands of 1 file");
+    assertThat(tmax.warnings(Rasters.STORAGE))
+        .singleElement()
+        .asString()
+        .contains("2 file(s) have no layer tmax", "gridmet.nc, with air_temperature");
+    assertThatThrownBy(() -> variable(files, "tmin")).hasMessageContaining("layers are: tmax");
+    assertThatThrownBy(() -> variable(files, "ta")).hasMessageContaining("layers are: ta:85000");
+  }
+
+  @Test
   void everyLayerOfARealGranuleHasGdalsValueAtEveryPixel() throws IOException {
     Path granule = Shared.path(GRANULE);
     try (RasterSource source = RasterFormats.open(granule.toString(), null, Rasters.STORAGE)) {
