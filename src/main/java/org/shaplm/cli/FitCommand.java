@@ -30,7 +30,9 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "fit",
-    description = "Fit a table, each group on its own, and write estimates, models and reports.",
+    description =
+        "Fit a table, each group on its own or all pooled, and write estimates, models and"
+            + " reports.",
     customSynopsis = {
       "shaplm fit --input PATH --response COL [--covariates A,B]",
       "                  [--coords X,Y | --lonlat LON,LAT] --output DIR [OPTIONS]"
@@ -141,6 +143,8 @@ final class FitCommand implements Callable<Integer> {
       description = "csv (default), parquet, or gpkg for a GeoPackage of estimates and clusters.")
   TableFormat format = TableFormat.CSV;
 
+  @Mixin PoolOptions pool = new PoolOptions();
+
   @Mixin ReportOptions reports;
 
   @Option(names = "--quiet", description = "Print only warnings, failures and the last line.")
@@ -203,7 +207,8 @@ final class FitCommand implements Callable<Integer> {
               reports.labels(columns.asWritten()),
               reports.system());
 
-      FitJob job = new FitJob(runtime, plan, terminal);
+      FitJob job =
+          new FitJob(runtime, plan.pooled(pool.periods(columns, plan.options())), terminal);
       warnings.forEach(job::warn);
       warnOfUnusedOptions(job);
       int failed = job.run(input, places.dialect(), output, schedule, existing);

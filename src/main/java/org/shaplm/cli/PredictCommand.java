@@ -11,6 +11,7 @@ import org.shaplm.io.FitColumns;
 import org.shaplm.io.ModelFolder;
 import org.shaplm.io.PredictTerms;
 import org.shaplm.io.SavedModel;
+import org.shaplm.io.Table;
 import org.shaplm.io.TableFormat;
 import org.shaplm.model.Predictor;
 import org.shaplm.spark.PredictJob;
@@ -74,6 +75,13 @@ final class PredictCommand implements Callable<Integer> {
       paramLabel = "COL",
       description = "The column that picks a row's model, if not named as in the fit.")
   @Nullable String group;
+
+  @Option(
+      names = "--id",
+      paramLabel = "COL",
+      description =
+          "The stations' ids, if not named as in the fit. A pooled fit adds their effects.")
+  @Nullable String id;
 
   @Option(
       names = "--coords",
@@ -142,6 +150,11 @@ final class PredictCommand implements Callable<Integer> {
                   terminal::warning)
               .places(Coordinates.of(coords, lonlat), saved);
       places.announce(terminal::progress);
+      if (id != null) {
+        try (Table rows = Table.open(runtime.storage(), input, places.dialect(), List.of(id))) {
+          rows.column(id);
+        }
+      }
       FitColumns columns = columns(terms.fitted(), places.columns());
       PredictPlan plan =
           new PredictPlan(models, columns, use, predictor, coefficients, format, terms);
@@ -186,7 +199,7 @@ final class PredictCommand implements Callable<Integer> {
             fitted.response(),
             covariates == null ? fitted.covariates() : inFittedOrder(covariates, fitted),
             null,
-            null,
+            id == null ? fitted.id() : id,
             group == null ? fitted.group() : group);
     columns.checkOrder();
     return columns;

@@ -37,7 +37,8 @@ final class StudyCommand implements Runnable {
         "  drift     smooth slopes, with and without a jump",
         "  correlated the same, with correlated covariates",
         "  intercept an intercept with regions of its own",
-        "  kelvin    273.15 added to a covariate"
+        "  kelvin    273.15 added to a covariate",
+        "  pooled    many days of 150 stations, under fit --pool"
       })
   List<StudyPart> parts = List.of(StudyPart.values());
 

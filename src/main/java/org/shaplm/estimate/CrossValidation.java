@@ -2,6 +2,7 @@ package org.shaplm.estimate;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.shaplm.geometry.Points;
 import org.shaplm.geometry.Sites;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.FittedModel;
+import org.shaplm.model.Forecaster;
 import org.shaplm.model.Observations;
 import org.shaplm.model.Prediction;
 import org.shaplm.model.Predictor;
@@ -71,20 +73,25 @@ public record CrossValidation(double rmse, double mae, double coverage, double c
       TrialRunner runner,
       int[] fold) {
     RemoteRows remote = RemoteRows.of(data, outline, options.mesh());
-    return ofAll(
-        remote.others(),
-        outline,
-        options,
-        runner,
-        Arrays.stream(remote.otherRows()).map(row -> fold[row]).toArray());
+    Observations others = remote.others();
+    int[] own = Arrays.stream(remote.otherRows()).map(row -> fold[row]).toArray();
+    return of(
+        others,
+        own,
+        held -> {
+          int[] kept = IntStream.range(0, own.length).filter(i -> own[i] != held).toArray();
+          return Estimators.fit(others.select(kept), outline, options, runner).model();
+        });
   }
 
-  private static CrossValidation ofAll(
-      Observations data,
-      @Nullable Outline outline,
-      FitOptions options,
-      TrialRunner runner,
-      int[] fold) {
+  /**
+   * The same, given the model that was fitted without each fold. A row is predicted as a reading of
+   * its station, if that model knows it.
+   *
+   * @since 1.1
+   */
+  public static CrossValidation of(
+      Observations data, int[] fold, IntFunction<FittedModel> without) {
     double[] error = new double[data.size()];
     double[] score = new double[error.length];
     double covered = 0;
@@ -94,18 +101,19 @@ public record CrossValidation(double rmse, double mae, double coverage, double c
       throw new InputException("No row can be held out.");
     }
     for (int held : Arrays.stream(scored).map(i -> fold[i]).distinct().sorted().toArray()) {
-      int[] kept = IntStream.range(0, fold.length).filter(i -> fold[i] != held).toArray();
+
       FittedModel model;
       try {
-        model = Estimators.fit(data.select(kept), outline, options, runner).model();
+        model = without.apply(held);
       } catch (InputException e) {
         throw new InputException("With a cross-validation fold held out: " + e.getMessage(), e);
       }
+      Forecaster forecaster = new Forecaster(model, Predictor.BLENDED, model.covariates());
       for (int row : IntStream.range(0, fold.length).filter(i -> fold[i] == held).toArray()) {
         double[] values = new double[data.covariateCount()];
         Arrays.setAll(values, k -> data.covariate(k)[row]);
         Prediction prediction =
-            model.prediction(points.x()[row], points.y()[row], Predictor.BLENDED, values);
+            forecaster.at(data.id(row), points.x()[row], points.y()[row], values);
         error[row] = Math.abs(data.response()[row] - prediction.value());
         score[row] = crps(error[row], prediction.standardError());
         covered += error[row] <= prediction.upper() - prediction.value() ? 1 : 0;

@@ -38,7 +38,8 @@ final class PatchTree {
     Box box = Box.of(sites);
     centreX = (box.minX() + box.maxX()) / 2;
     centreY = (box.minY() + box.maxY()) / 2;
-    half = box.longerSide() / 2;
+    // A pooled day may have a single site.
+    half = Math.max(1e-9, box.longerSide() / 2);
     split(0, centreX, centreY, half, IntStream.range(0, sites.size()).toArray(), 0);
   }
 

@@ -85,7 +85,8 @@ final class ClusterDoubt {
       double y = parts.sites().y()[site];
       int[] near = sites.nearest(x, y, SITES + 1);
       near = Arrays.copyOfRange(near, 1, near.length);
-      double guess = average(mean, near, weights(parts.sites(), x, y, near));
+      // A pooled day may have a single station.
+      double guess = near.length == 0 ? 0 : average(mean, near, weights(parts.sites(), x, y, near));
       products += guess * mean[site];
       squares += guess * guess;
     }

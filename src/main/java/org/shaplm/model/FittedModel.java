@@ -168,6 +168,18 @@ public record FittedModel(
     return forecaster.at(x, y, forecaster.encoding().values(inputs));
   }
 
+  /**
+   * The same for a reading at a named station. If a pooled fit saw that station at this place, its
+   * lasting effect is in the intercept and its own noise in the error.
+   *
+   * @since 1.1
+   */
+  public Prediction predictionAtStation(
+      String id, double x, double y, Map<String, ? extends @Nullable Object> inputs) {
+    Forecaster forecaster = new Forecaster(this, Predictor.BLENDED, covariates);
+    return forecaster.at(id, x, y, forecaster.encoding().values(inputs));
+  }
+
   /** Bare numbers could be the columns or the terms, and the wrong guess would go unnoticed. */
   private void requirePlain() {
     if (formula != null && !formula.isPlain()) {

@@ -87,12 +87,17 @@ public final class Forecaster {
 
   /** At the user's coordinates and on the response's own scale; NaN if there is an obstacle. */
   public Prediction at(double x, double y, double[] inputs) {
+    return at(null, x, y, inputs);
+  }
+
+  /** The same for a reading at a station, whose effect a pooled fit may know. */
+  public Prediction at(@Nullable String station, double x, double y, double[] inputs) {
     double[] point = frame.plane().forward(x, y);
     double[] covariates = encoding.encode(inputs);
     Prediction fitted =
         fallsBack(covariates)
-            ? filled(point[0], point[1], covariates, 0, true)
-            : asFitted(point[0], point[1], covariates);
+            ? filled(station, point[0], point[1], covariates, 0, true)
+            : predict(main, station, point[0], point[1], covariates);
     // A class of which the fit saw only one level has no covariate to carry a NaN.
     double none = Double.NaN;
     return reported(
@@ -103,7 +108,7 @@ public final class Forecaster {
 
   /** The main model's prediction at a point of the working plane, on the scale of the fit. */
   public Prediction asFitted(double u, double v, double[] covariates) {
-    return predict(main, u, v, covariates);
+    return predict(main, null, u, v, covariates);
   }
 
   /**
@@ -113,7 +118,17 @@ public final class Forecaster {
    */
   public Prediction filled(
       double u, double v, double[] covariates, double shift, boolean withCoefficients) {
-    Prediction own = predict(fallback == null ? main : fallback, u, v, covariates);
+    return filled(null, u, v, covariates, shift, withCoefficients);
+  }
+
+  private Prediction filled(
+      @Nullable String station,
+      double u,
+      double v,
+      double[] covariates,
+      double shift,
+      boolean withCoefficients) {
+    Prediction own = predict(fallback == null ? main : fallback, station, u, v, covariates);
     double[] unknown = new double[main.index().length];
     Arrays.fill(unknown, Double.NaN);
     double[] point = within(main.model(), u, v);
@@ -127,12 +142,16 @@ public final class Forecaster {
             : new LocalCoefficients(Double.NaN, unknown, new int[0]));
   }
 
-  private Prediction predict(Part part, double u, double v, double[] covariates) {
+  private Prediction predict(
+      Part part, @Nullable String station, double u, double v, double[] covariates) {
     FittedModel model = part.model();
     double[] point = within(model, u, v);
-    return model
-        .surface()
-        .predict(point[0], point[1], model.domain(), predictor, part.pick(covariates));
+    double[] own = part.pick(covariates);
+    return station == null
+        ? model.surface().predict(point[0], point[1], model.domain(), predictor, own)
+        : model
+            .surface()
+            .predictAtStation(station, point[0], point[1], model.domain(), predictor, own);
   }
 
   private double[] within(FittedModel model, double u, double v) {

@@ -23,20 +23,32 @@ import org.shaplm.spark.FitPlan;
  * and then renamed, and the group's record goes last: a group is done only if it has a record.
  *
  * @param warnings about the run or the table as a whole, for the reports
+ * @param pooled absent unless the groups are pooled, and until that is done
  */
 @Internal
 public record FitFolder(
-    Storage storage, String root, String scratch, FitPlan plan, List<String> warnings)
+    Storage storage,
+    String root,
+    String scratch,
+    FitPlan plan,
+    List<String> warnings,
+    @Nullable PooledDays pooled)
     implements Serializable {
   public static final String SUMMARY = "summary.csv";
   public static final String CLUSTERS = "clusters.csv";
   public static final String SETTINGS = "settings.csv";
   public static final String RECORDS = "_groups";
 
+  public FitFolder(
+      Storage storage, String root, String scratch, FitPlan plan, List<String> warnings) {
+    this(storage, root, scratch, plan, warnings, null);
+  }
+
   /** A run that fitted nothing leaves nothing to protect, so the corrected command just runs. */
   public static boolean hasResults(Storage storage, String output) {
     return !storage.names(Storage.join(output, "estimates")).isEmpty()
-        || !storage.names(Storage.join(output, ModelFolder.NAME)).isEmpty();
+        || !storage.names(Storage.join(output, ModelFolder.NAME)).isEmpty()
+        || !storage.names(Storage.join(output, StageFiles.FOLDER)).isEmpty();
   }
 
   /**

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.io.Column;
+import org.shaplm.io.ColumnNames;
 import org.shaplm.io.CsvWriter;
 import org.shaplm.io.InterceptName;
 import org.shaplm.io.Storage;
@@ -115,6 +116,10 @@ public record GroupPrediction(
     private final @Nullable Forecaster forecaster;
     private final int[] classes;
     private final int slopes;
+
+    /** The column of the stations' ids among those given, or -1. */
+    private final int id;
+
     private final @Nullable RangeWatch watch;
     private long predicted;
     private long outside;
@@ -129,6 +134,12 @@ public record GroupPrediction(
       forecaster = model == null ? null : plan.terms().forecaster(model, plan.predictor());
       classes = plan.terms().formula().classes();
       slopes = plan.slopes().size();
+      String name = plan.columns().id();
+      int[] found =
+          name == null
+              ? new int[0]
+              : ColumnNames.matches(given.stream().map(Column::name).toList(), name);
+      id = found.length == 1 ? found[0] : -1;
       watch =
           model == null
               ? null
@@ -166,7 +177,8 @@ public record GroupPrediction(
         double[] x = held.stream().mapToDouble(Row::x).toArray();
         double[] y = held.stream().mapToDouble(Row::y).toArray();
         for (int i : SpatialOrder.of(x, y)) {
-          predictions[i] = forecaster.at(x[i], y[i], held.get(i).inputs());
+          String station = id < 0 ? null : held.get(i).cells()[id];
+          predictions[i] = forecaster.at(station, x[i], y[i], held.get(i).inputs());
         }
       }
       for (int i = 0; i < predictions.length; i++) {

@@ -36,6 +36,17 @@ public record GroupRows(
   public static final int FIRST_COVARIATE = 3;
 
   public static GroupRows read(Storage storage, String spool, Group group, FitColumns columns) {
+    return read(storage, spool, group, columns, false);
+  }
+
+  /** With all the classes that the columns list, whether or not this group has them. */
+  public static GroupRows readWithClasses(
+      Storage storage, String spool, Group group, FitColumns columns) {
+    return read(storage, spool, group, columns, true);
+  }
+
+  private static GroupRows read(
+      Storage storage, String spool, Group group, FitColumns columns, boolean listed) {
     double[][] values = new double[columns.numeric().size()][group.rows()];
     int[] classes = columns.terms().classes();
     String[][] levels = new String[classes.length][group.rows()];
@@ -60,7 +71,7 @@ public record GroupRows(
       String[] column = levels[c];
       Set<String> seen = new HashSet<>(Arrays.asList(column));
       seen.remove("");
-      Input input = inputs.get(classes[c]).seeing(seen);
+      Input input = listed ? inputs.get(classes[c]) : inputs.get(classes[c]).seeing(seen);
       inputs.set(classes[c], input);
       Arrays.setAll(
           values[FIRST_COVARIATE + classes[c]],

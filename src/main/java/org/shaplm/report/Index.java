@@ -56,7 +56,7 @@ final class Index {
     return count == 1 && first != null ? lastStem : "index";
   }
 
-  void writeTo(OutputStream out) throws IOException {
+  void writeTo(OutputStream out, Page.@Nullable Markup periods) throws IOException {
     if (first == null) {
       Page page = new Page(out, Page.Kind.INDEX, "SHAPLM");
       page.warnings(warnings);
@@ -66,7 +66,11 @@ final class Index {
       page.finish();
     } else {
       String title = first.facts().formula() + " · " + first.facts().method();
-      writeDays(new Page(out, Page.Kind.INDEX, title), first);
+      Page page = new Page(out, Page.Kind.INDEX, title);
+      if (periods != null) {
+        page.template("periods", periods);
+      }
+      writeDays(page, first);
     }
   }
 

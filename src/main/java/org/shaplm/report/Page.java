@@ -20,8 +20,8 @@ import org.shaplm.geometry.Plane;
 
 /**
  * Writes one self-contained HTML page: blocks of JSON, and a script that draws them. Users' text
- * reaches the page only in the title and the JSON, and the page's policy forbids every request and
- * every script but its own.
+ * reaches the page only in the title, the JSON and escaped templates, and the page's policy forbids
+ * every request and every script but its own.
  */
 final class Page {
   private static final String STYLE = resource("report.css");
@@ -72,6 +72,18 @@ final class Page {
     out.write(blockStart(name));
     out.write(Json.of(value));
     out.write(BLOCK_END);
+  }
+
+  /** Writes HTML, in which it must {@link #escape} users' text. */
+  interface Markup {
+    void write(Writer out) throws IOException;
+  }
+
+  /** Adds finished HTML, which the script puts in its place. */
+  void template(String id, Markup markup) throws IOException {
+    out.write("<template id=\"" + id + "\">");
+    markup.write(out);
+    out.write("</template>\n");
   }
 
   /** Adds the warnings that are about no one group. */

@@ -106,9 +106,16 @@ public final class Reports implements Serializable {
    * @return the page to open first, relative to the output folder: the index, or the only group's
    */
   public String writeIndex(Iterable<Day> days) {
+    return writeIndex(days, null);
+  }
+
+  /** The same, with the periods if the days were pooled. */
+  public String writeIndex(Iterable<Day> days, @Nullable PeriodSection periods) {
     ReportFolder files = new ReportFolder(storage, folder);
     Index index = new Index(files, days, List.of(tableWarnings));
-    storage.write(Storage.join(folder, INDEX), index::writeTo);
+    storage.write(
+        Storage.join(folder, INDEX),
+        out -> index.writeTo(out, periods == null ? null : page -> periods.write(page, labels)));
     return ReportFolder.pageName(index.firstPage());
   }
 }

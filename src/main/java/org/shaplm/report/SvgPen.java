@@ -37,6 +37,18 @@ final class SvgPen implements Pen {
     svg.append("/>\n");
   }
 
+  /** Fills so that what lies beneath shows through. */
+  void tint(Shape shape, int rgb) {
+    path(shape);
+    colour("fill", rgb);
+    svg.append(" fill-opacity=\"0.45\"/>\n");
+  }
+
+  /** The whole picture to stand in a page, whose parser needs no namespaces. */
+  String markup() {
+    return "<svg" + svg.substring(svg.indexOf(" width=")) + "</svg>\n";
+  }
+
   @Override
   public void stroke(Shape shape, int rgb, double width) {
     path(shape);

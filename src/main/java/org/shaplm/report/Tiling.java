@@ -60,7 +60,8 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
         .orElse(colours[0]);
   }
 
-  private static List<Double> label(Geometry area) {
+  /** The centre and the radius of a large circle inside an area. */
+  static List<Double> label(Geometry area) {
     double tolerance = Math.max(0.002, area.getEnvelopeInternal().getDiameter() / 40);
     LineString radius = MaximumInscribedCircle.getRadiusLine(area, tolerance);
     return List.of(radius.getCoordinateN(0).x, radius.getCoordinateN(0).y, radius.getLength());

@@ -8,7 +8,10 @@ import java.util.stream.IntStream;
 import org.shaplm.Internal;
 import org.shaplm.fusion.Criterion;
 
-/** The experiments of the simulation study. Each has GWR in it, as the yardstick for errors. */
+/**
+ * The experiments of the simulation study. Each but the last has GWR in it, as the yardstick for
+ * errors.
+ */
 @Internal
 public enum StudyPart {
   DEFAULT("The default estimator on the paper's design"),
@@ -20,7 +23,9 @@ public enum StudyPart {
   DRIFT("Slopes that drift, with and without a jump"),
   CORRELATED("The same, with the paper's correlated covariates"),
   INTERCEPT("An intercept with regions of its own"),
-  KELVIN("The paper's design, with 273.15 added to a covariate");
+  KELVIN("The paper's design, with 273.15 added to a covariate"),
+  /** It has designs and a table of its own: see {@link ThinNetwork}. */
+  POOLED("Pooled days of a thin network");
 
   public static final int COVARIATES = 2;
 
@@ -54,7 +59,7 @@ public enum StudyPart {
       case LAYOUTS, NONE -> all.add(Contender.paper(10));
       case INTERCEPT -> all.addAll(List.of(Contender.psccm(10), Contender.psccm(Criterion.BIC)));
       case KELVIN -> all.add(Contender.KELVIN);
-      case DEFAULT, DRIFT, CORRELATED -> {}
+      case DEFAULT, DRIFT, CORRELATED, POOLED -> {}
     }
     if (this != CRITERIA && this != KELVIN) {
       all.addAll(List.of(Contender.REFINED, Contender.AUTO));

@@ -46,13 +46,20 @@ final class ClassCensus {
     return input.seeing(byGroup.getOrDefault(group, Set.of()));
   }
 
-  /** Refuses a reference that no row has, and warns where groups differ in theirs. */
-  List<String> warnings() {
-    Set<String> all = byGroup.values().stream().flatMap(Set::stream).collect(Collectors.toSet());
-    if (all.isEmpty()) {
+  /** The input with the classes of all groups. */
+  Input ofAll() {
+    return input.seeing(byGroup.values().stream().flatMap(Set::stream).collect(Collectors.toSet()));
+  }
+
+  /**
+   * Refuses a reference that no row has, and warns where groups differ in theirs, which pooled ones
+   * do not.
+   */
+  List<String> warnings(boolean pooled) {
+    List<String> levels = ofAll().levels();
+    if (levels.isEmpty()) {
       return List.of();
     }
-    List<String> levels = input.seeing(all).levels();
     String reference = levels.get(0);
     if (!input.levels().isEmpty() && !input.levels().get(0).equals(reference)) {
       throw new InputException(
@@ -71,7 +78,7 @@ final class ClassCensus {
             .map(Map.Entry::getKey)
             .sorted(Group::compareNames)
             .toList();
-    if (!lacking.isEmpty()) {
+    if (!lacking.isEmpty() && !pooled) {
       warnings.add(
           "The reference class of "
               + input.name()

@@ -9,7 +9,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.apache.commons.codec.digest.MurmurHash3;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.io.ClassCells;
 import org.shaplm.io.CsvWriter;
@@ -48,6 +50,8 @@ final class FitInput {
 
   private final Map<String, Tally> tallies = new HashMap<>();
   private final PooledTimes times;
+  private final boolean pooled;
+  private final @Nullable PeriodLabels periods;
   private long ungrouped;
   private long digest;
   private boolean anyGap;
@@ -57,8 +61,15 @@ final class FitInput {
    *
    * @param digest a hash of the rows that does not depend on their spelling, nor on their order
    *     unless that decides the folds
+   * @param columns with the classes of all groups
+   * @param periods by group; empty unless {@code --pool-by} fixes them
    */
-  record Contents(List<Group> groups, long digest, List<String> warnings) {}
+  record Contents(
+      List<Group> groups,
+      long digest,
+      List<String> warnings,
+      FitColumns columns,
+      Map<String, String> periods) {}
 
   private static final class Tally {
     private final int[] missing;
@@ -81,6 +92,9 @@ final class FitInput {
     groupColumn = columns.group() == null ? -1 : table.column(columns.group());
     values = new double[numeric.length];
     times = new PooledTimes(table, columns);
+    String by = plan.pool();
+    pooled = by != null;
+    periods = by == null || by.isEmpty() ? null : new PeriodLabels(table, by);
     formula = columns.terms();
     encoding = new Encoding(formula);
     classes = formula.classes();
@@ -106,6 +120,9 @@ final class FitInput {
         continue;
       }
       Tally tally = tallies.computeIfAbsent(name, unused -> new Tally(name, numeric.length));
+      if (periods != null) {
+        periods.add(table, name);
+      }
       if (readValues(tally)) {
         texts[0] = idColumn < 0 ? "" : table.text(idColumn);
         for (int c = 0; c < classes.length; c++) {
@@ -200,11 +217,16 @@ final class FitInput {
   }
 
   private int slopes(String group) {
+    Formula own = withClasses(census -> pooled ? census.ofAll() : census.of(group));
+    return columns.formula() == null ? 0 : new Encoding(own).names().size();
+  }
+
+  private Formula withClasses(Function<ClassCensus, Input> seen) {
     List<Input> inputs = new ArrayList<>(formula.inputs());
     for (int c = 0; c < classes.length; c++) {
-      inputs.set(classes[c], censuses.get(c).of(group));
+      inputs.set(classes[c], seen.apply(censuses.get(c)));
     }
-    return columns.formula() == null ? 0 : new Encoding(formula.withInputs(inputs)).names().size();
+    return formula.withInputs(inputs);
   }
 
   private Contents contents(Map<String, long[]> runs) {
@@ -227,7 +249,7 @@ final class FitInput {
     groups.sort(Comparator.comparing(Group::name, Group::compareNames));
     List<String> warnings = new ArrayList<>(table.warnings());
     times.warning().ifPresent(warnings::add);
-    censuses.forEach(census -> warnings.addAll(census.warnings()));
+    censuses.forEach(census -> warnings.addAll(census.warnings(pooled)));
     if (!anyGap && !formula.optional().isEmpty()) {
       warnings.add(
           "No row lacks "
@@ -247,7 +269,13 @@ final class FitInput {
               + columns.y()
               + " as planar. For degrees, use --lonlat.");
     }
-    return new Contents(groups, digest + ungrouped, warnings);
+    Map<String, String> labels = periods == null ? Map.of() : periods.labels();
+    return new Contents(
+        groups,
+        digest + ungrouped + (periods == null ? 0 : periods.digest()),
+        warnings,
+        classes.length == 0 ? columns : columns.with(withClasses(ClassCensus::ofAll)),
+        labels);
   }
 
   private String reasons(Tally tally) {

@@ -19,6 +19,8 @@ import org.shaplm.output.FitFolder;
 import org.shaplm.output.FitSettings;
 import org.shaplm.output.Group;
 import org.shaplm.output.GroupRecord;
+import org.shaplm.output.PoolTables;
+import org.shaplm.output.PooledDays;
 import org.shaplm.output.Words;
 import org.shaplm.report.Labels;
 import org.shaplm.report.Reports;
@@ -74,14 +76,22 @@ public final class FitJob {
       List<Group> groups = contents.groups();
       FitSettings settings =
           resuming ? settings(contents).resuming(storage, claim.path()) : settings(contents);
-      Scheduler scheduler = new Scheduler(runtime, folder, progress);
-      Schedule chosen = scheduler.choose(schedule, groups);
+      // A pooled day has no trees of its own to hand out.
+      Schedule asked =
+          plan.pool() != null && schedule == Schedule.AUTO ? Schedule.GROUPS : schedule;
+      Schedule chosen = new Scheduler(runtime, folder, progress).choose(asked, groups);
       reserve(claim, folder, groups, settings);
+      if (plan.pool() != null) {
+        PooledDays pooled = new PoolJob(runtime, folder, terminal).run(contents, this::warn);
+        folder =
+            new FitFolder(
+                storage, claim.path(), scratch.path(), plan, List.copyOf(warnings), pooled);
+      }
       List<Group> pending = resuming ? unfinished(folder, groups) : groups;
       announce(groups, pending, chosen);
       progress.expect(pending.size());
       if (!pending.isEmpty()) {
-        scheduler.run(chosen, pending);
+        new Scheduler(runtime, folder, progress).run(chosen, pending);
       }
       return finish(claim, folder, groups, output, progress);
     }
@@ -124,6 +134,9 @@ public final class FitJob {
     groups.forEach(group -> names.addAll(folder.outputs(group)));
     if (plan.report() != null) {
       names.add(Reports.INDEX);
+    }
+    if (plan.pool() != null) {
+      names.addAll(PoolJob.outputs());
     }
     claim.reserve(names);
     settings.write(storage, claim.path());
@@ -173,10 +186,17 @@ public final class FitJob {
       terminal.failure("Nothing was fitted, so the earlier results in " + output + " stay.");
       return summary.failed();
     }
+    PooledDays pooled = folder.pooled();
+    PoolTables tables = pooled == null ? null : new PoolTables(folder, pooled.pooled(), groups);
+    if (tables != null) {
+      tables.write();
+    }
     Labels labels = plan.report();
     if (labels != null) {
       List<Reports.Day> days = groups.stream().map(group -> day(folder, group)).toList();
-      String page = new Reports(storage, folder.root(), labels, warnings).writeIndex(days);
+      String page =
+          new Reports(storage, folder.root(), labels, warnings)
+              .writeIndex(days, tables == null ? null : tables.section());
       terminal.detail("Report: " + Storage.join(output, page));
     }
     Set<String> failed =

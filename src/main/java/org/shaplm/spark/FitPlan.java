@@ -26,6 +26,8 @@ import org.shaplm.report.Labels;
  *     dealt at random
  * @param report absent if no reports are wanted
  * @param crs the system of planar coordinates, such as {@code EPSG:32633}, for the models
+ * @param pool what fixes the periods of a pooled fit, or empty to find them; absent if each group
+ *     is fitted on its own
  */
 @Internal
 public record FitPlan(
@@ -36,8 +38,27 @@ public record FitPlan(
     boolean foldsByRow,
     TableFormat format,
     @Nullable Labels report,
-    @Nullable String crs)
+    @Nullable String crs,
+    @Nullable String pool)
     implements Serializable {
+
+  /** A plan that fits each group on its own. */
+  public FitPlan(
+      FitColumns columns,
+      @Nullable Outline outline,
+      FitOptions options,
+      int folds,
+      boolean foldsByRow,
+      TableFormat format,
+      @Nullable Labels report,
+      @Nullable String crs) {
+    this(columns, outline, options, folds, foldsByRow, format, report, crs, null);
+  }
+
+  /** The same, with the groups pooled as {@link #pool} says. */
+  public FitPlan pooled(@Nullable String periods) {
+    return new FitPlan(columns, outline, options, folds, foldsByRow, format, report, crs, periods);
+  }
 
   /** A plan whose coordinate system is the one that its reports name, if any. */
   public FitPlan(
@@ -94,6 +115,9 @@ public record FitPlan(
           "units", report.units().isEmpty() ? "none" : new TreeMap<>(report.units()).toString());
     }
     text.put("crs", Objects.toString(crs, "none"));
+    if (pool != null) {
+      text.put("pool", pool.isEmpty() ? "periods from the data" : "by " + pool);
+    }
     return text;
   }
 

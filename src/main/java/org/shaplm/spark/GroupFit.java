@@ -19,6 +19,7 @@ import org.shaplm.output.FitFolder;
 import org.shaplm.output.Group;
 import org.shaplm.output.GroupRecord;
 import org.shaplm.output.GroupRows;
+import org.shaplm.output.PooledDays;
 import org.shaplm.output.TermText;
 import org.shaplm.output.Words;
 import org.shaplm.report.Labels;
@@ -69,18 +70,29 @@ final class GroupFit {
         + (trace.length > 0 ? " at " + trace[0] : "");
   }
 
-  private void fit(TrialRunner runner) {
-    if (!folder.storage().exists(folder.spool())) {
+  static void requireSpool(Storage storage, String spool) {
+    if (!storage.exists(spool)) {
       throw new InputException(
           "An executor cannot see "
-              + folder.root()
+              + spool
               + ". On a cluster, --output must be on a file system that all machines share.");
     }
-    GroupRows rows = GroupRows.read(folder.storage(), folder.spool(), group, plan.columns());
+  }
+
+  private void fit(TrialRunner runner) {
+    requireSpool(folder.storage(), folder.spool());
+    PooledDays pooled = folder.pooled();
+    GroupRows rows =
+        pooled == null
+            ? GroupRows.read(folder.storage(), folder.spool(), group, plan.columns())
+            : GroupRows.readWithClasses(folder.storage(), folder.spool(), group, pooled.columns());
     lap("read");
     Fit fit;
     try {
-      fit = Estimators.fit(rows.data(), plan.outline(), rows.options(plan.options()), runner);
+      fit =
+          pooled != null
+              ? pooled.fit(group, rows)
+              : Estimators.fit(rows.data(), plan.outline(), rows.options(plan.options()), runner);
       seconds.putAll(fit.seconds());
       if (fit.model().surface() instanceof FieldSurface) {
         FORMER_STAGES.forEach(stage -> seconds.putIfAbsent(stage, 0.0));
@@ -104,7 +116,7 @@ final class GroupFit {
         group,
         stage -> {
           write(stage, rows, fit, record.warnings());
-          return record.timed(seconds);
+          return (pooled == null ? record : pooled.withPeriod(group, record)).timed(seconds);
         });
   }
 
@@ -114,6 +126,12 @@ final class GroupFit {
       return GroupRecord.fitted(group, fit, null);
     }
     try {
+      PooledDays pooled = folder.pooled();
+      if (pooled != null) {
+        CrossValidation heldOut = pooled.validate(group, rows);
+        lap("cv");
+        return GroupRecord.fitted(group, fit, heldOut);
+      }
       int[] folds = rows.keepingClasses(folds(rows));
       CrossValidation heldOut =
           CrossValidation.of(

@@ -4,20 +4,24 @@ import java.io.PrintWriter;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.console.PooledStudyTable;
 import org.shaplm.console.StudyTable;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.simulation.Accuracy;
 import org.shaplm.simulation.Contender;
+import org.shaplm.simulation.PooledScore;
 import org.shaplm.simulation.Scenario;
 import org.shaplm.simulation.Simulation;
 import org.shaplm.simulation.StudyPart;
+import org.shaplm.simulation.ThinNetwork;
 
 /** The simulation study. Each replicate is a task, in which every method fits the same data. */
 @Internal
@@ -93,6 +97,13 @@ public final class StudyJob {
     Storage storage = runtime.storage();
     OutputFolder output = OutputFolder.stage(storage, folder, "study", overwrite);
     for (StudyPart part : settings.parts()) {
+      if (part == StudyPart.POOLED) {
+        PooledStudyTable table = new PooledStudyTable(part.title(), pooled(progress));
+        storage.write(output.reserve(part.word() + ".csv"), table::writeSummary);
+        storage.write(output.reserve(part.word() + "-replicates.csv"), table::writeReplicates);
+        out.println(table.markdown());
+        continue;
+      }
       List<Scenario> scenarios = part.scenarios(settings.sites(), settings.ranges());
       List<StudyTable.Row> rows = new ArrayList<>();
       for (Scenario scenario : scenarios) {
@@ -109,6 +120,25 @@ public final class StudyJob {
     }
     output.publish();
     out.println("The tables and box plots are in " + folder);
+  }
+
+  private Map<ThinNetwork, List<PooledScore>> pooled(PrintWriter progress) {
+    Map<ThinNetwork, List<PooledScore>> results = new LinkedHashMap<>();
+    List<Long> seeds =
+        IntStream.range(0, settings.replicates())
+            .mapToObj(index -> (settings.seed() << 24) + index)
+            .toList();
+    for (ThinNetwork design : ThinNetwork.values()) {
+      progress.printf("pooled: %d replicates of \"%s\"%n", seeds.size(), design.title());
+      results.put(
+          design,
+          runtime
+              .context()
+              .parallelize(seeds, seeds.size())
+              .map(seed -> PooledScore.of(design.draw(seed), ~seed, design == ThinNetwork.BOUNDARY))
+              .collect());
+    }
+    return results;
   }
 
   private List<StudyTable.Row> rows(Scenario scenario, List<Contender> contenders) {

@@ -48,14 +48,34 @@ public final class Filling {
     this.outline = outline;
     this.options = options;
     this.runner = runner;
-    required =
-        data.covariateNames().stream()
-            .filter(name -> !data.optionalCovariates().contains(name))
-            .toList();
+    required = required(data);
     Fit without = fit(data.withOnly(required), options);
     // What the missing covariates would explain makes for heavy tails, as on a summit.
     double shortfall = new LeftOutErrors(without.model()).shortfall();
     fallback = Imputation.rescaled(without, 1, shortfall, without.tuning());
+  }
+
+  /** With a fallback that was fitted elsewhere, for {@link #around} and {@link #alone}. */
+  public Filling(Observations data, FitOptions options, Fit fallback) {
+    this.data = data;
+    this.options = options;
+    this.fallback = fallback;
+    outline = null;
+    runner = TrialRunner.sequential();
+    required = required(data);
+    seconds.putAll(fallback.seconds());
+  }
+
+  /** The covariates that no row may lack. */
+  public static List<String> required(Observations data) {
+    return data.covariateNames().stream()
+        .filter(name -> !data.optionalCovariates().contains(name))
+        .toList();
+  }
+
+  /** Whether so many of the rows are complete that a fit of them is worth having. */
+  public static boolean suffice(int[] complete, Observations data) {
+    return complete.length >= LEAST_ROWS || 2 * complete.length > data.size();
   }
 
   /** Refuses the estimators that have no prediction errors, and no fit without covariates. */
@@ -88,7 +108,7 @@ public final class Filling {
           complete.length == 0
               ? "No row has it."
               : "Only " + complete.length + " rows are complete.";
-      if (complete.length >= LEAST_ROWS || 2 * complete.length > data.size()) {
+      if (suffice(complete, data)) {
         try {
           return withGaps(names, complete);
         } catch (InputException e) {
@@ -191,15 +211,18 @@ public final class Filling {
   private Fit fit(Observations rows, FitOptions settings) {
     List<String> absent = new ArrayList<>(data.covariateNames());
     absent.removeAll(rows.covariateNames());
-    FitOptions own =
-        settings.toBuilder()
-            .globalCovariates(without(settings.globalCovariates(), absent))
-            .smoothCovariates(without(settings.smoothCovariates(), absent))
-            .clusteredCovariates(without(settings.clusteredCovariates(), absent))
-            .build();
-    Fit fit = Estimators.fit(rows, outline, own, runner);
+    Fit fit = Estimators.fit(rows, outline, lacking(settings, absent), runner);
     fit.seconds().forEach((stage, time) -> seconds.merge(stage, time, Double::sum));
     return fit;
+  }
+
+  /** The options for a fit that lacks these covariates. */
+  public static FitOptions lacking(FitOptions settings, List<String> absent) {
+    return settings.toBuilder()
+        .globalCovariates(without(settings.globalCovariates(), absent))
+        .smoothCovariates(without(settings.smoothCovariates(), absent))
+        .clusteredCovariates(without(settings.clusteredCovariates(), absent))
+        .build();
   }
 
   private static List<String> without(List<String> names, List<String> absent) {

@@ -1,0 +1,33 @@
+package org.shaplm.estimate.pool;
+
+import java.util.Arrays;
+import org.shaplm.estimate.design.Scale;
+
+/** Summaries that a few wild values do not move. */
+final class Robust {
+  /** The median of a squared standard normal. */
+  static final double MEDIAN_SQUARE = 0.455;
+
+  private Robust() {}
+
+  static double median(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return sorted[sorted.length / 2];
+  }
+
+  static double variance(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    // From the 10th to the 90th percentile a normal spans 2.56 standard deviations.
+    double deviation = Scale.centralSpread(sorted) / 2.56;
+    return deviation * deviation;
+  }
+
+  /** The variance from one value to the next, for values whose order follows their places. */
+  static double localVariance(double[] values) {
+    double[] steps = new double[values.length - 1];
+    Arrays.setAll(steps, i -> (values[i + 1] - values[i]) * (values[i + 1] - values[i]) / 2);
+    return median(steps) / MEDIAN_SQUARE;
+  }
+}

@@ -1,0 +1,44 @@
+package org.shaplm.output;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.InputException;
+import org.shaplm.Internal;
+import org.shaplm.estimate.CrossValidation;
+import org.shaplm.estimate.pool.Day;
+import org.shaplm.estimate.pool.PooledFit;
+import org.shaplm.io.FitColumns;
+import org.shaplm.model.Fit;
+
+/**
+ * What each day's task needs of a pooled run.
+ *
+ * @param columns with the classes of all days
+ * @param folds absent without cross-validation
+ * @param heldOut for each fold, the record pooled without it
+ */
+@Internal
+public record PooledDays(
+    PooledFit pooled, FitColumns columns, @Nullable PoolFolds folds, List<PooledFit> heldOut)
+    implements Serializable {
+  public Fit fit(Group group, GroupRows rows) {
+    return pooled.fit(new Day(group.name(), rows.data()));
+  }
+
+  public GroupRecord withPeriod(Group group, GroupRecord record) {
+    return record.with(Map.of("period", pooled.period(group.name())), List.of());
+  }
+
+  /** A held-out reading gets its station's effect only if the other folds have that station. */
+  public CrossValidation validate(Group group, GroupRows rows) {
+    if (folds == null) {
+      throw new InputException("The days could not be pooled with a fold held out.");
+    }
+    return CrossValidation.of(
+        rows.data(),
+        folds.of(rows),
+        held -> heldOut.get(held).fit(new Day(group.name(), folds.without(held, rows))).model());
+  }
+}

@@ -1,0 +1,139 @@
+package org.shaplm.report;
+
+import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.util.Arrays;
+import java.util.List;
+import org.locationtech.jts.geom.Geometry;
+import org.shaplm.estimate.pool.Period;
+import org.shaplm.estimate.pool.PooledFit;
+import org.shaplm.estimate.pool.Station;
+import org.shaplm.geometry.Domain;
+import org.shaplm.geometry.Points;
+import org.shaplm.geometry.Sites;
+
+/** One slope's regions in one period, or its lasting drift if it has no regions. */
+final class PeriodMap {
+  private static final double WIDTH = 560;
+  private static final double TALLEST = 380;
+  private static final double LEGEND = 40;
+  private static final double TOLERANCE = 0.001;
+  private static final int MOST_DOTS = 700;
+  private static final int INK = 0x1c2430;
+  private static final int LAND = 0xf1f3f5;
+
+  private final Domain domain;
+  private final Points places;
+  private final Sites sites;
+  private final boolean acrossGaps;
+  private final View view;
+  private final double scale;
+
+  PeriodMap(PooledFit pooled, boolean acrossGaps) {
+    this.acrossGaps = acrossGaps;
+    domain = pooled.domain();
+    List<Station> stations = pooled.stations();
+    places =
+        pooled
+            .plane()
+            .project(
+                new Points(
+                    stations.stream().mapToDouble(Station::x).toArray(),
+                    stations.stream().mapToDouble(Station::y).toArray()));
+    sites = Sites.of(places);
+    view = View.around(domain.geometry().getEnvelopeInternal());
+    scale = Math.min(WIDTH / view.width(), TALLEST / view.height());
+  }
+
+  /** The colour of the cluster with this number, here and on its chart. */
+  static int colour(int cluster) {
+    int[] colours = Palette.CATEGORIES.stops();
+    return colours[(cluster - 1) % colours.length];
+  }
+
+  SvgPen draw(Period period, int covariate) {
+    boolean drift = period.clusters(covariate) == 1 && period.kinds().get(covariate).drifts();
+    double height = scale * view.height();
+    SvgPen pen = new SvgPen(WIDTH, height + (drift ? LEGEND : 0), 1);
+    Path2D land = path(domain.geometry());
+    pen.fill(land, drift ? LAND : colour(1));
+    int[] label = new int[sites.size()];
+    for (int s = 0; s < places.size(); s++) {
+      label[sites.siteOfRow()[s]] = period.cluster()[covariate][s];
+    }
+    List<Geometry> areas =
+        ClusterPolygons.of(sites.points(), new int[][] {label}, domain, acrossGaps).get(0).byId();
+    for (int c = 1; c < areas.size(); c++) {
+      pen.fill(path(areas.get(c)), colour(c + 1));
+      pen.stroke(path(areas.get(c)), INK, 0.8);
+    }
+    pen.stroke(land, INK, 0.6);
+    double[] values = period.drift()[covariate];
+    double reach = Arrays.stream(values).map(Math::abs).max().orElse(0);
+    int[] order = Sites.hilbertOrder(places);
+    for (int i = 0; i < order.length; i += 1 + order.length / MOST_DOTS) {
+      double x = x(places.x()[order[i]]);
+      double y = y(places.y()[order[i]]);
+      if (y >= 0 && y <= height) {
+        pen.dot(x, y, drift ? 4.6 : 1.3, 0x5a6573);
+      }
+      if (y >= 0 && y <= height && drift) {
+        pen.dot(x, y, 4.1, shade(values[order[i]] / reach));
+      }
+    }
+    for (int c = 0; areas.size() > 1 && c < areas.size(); c++) {
+      List<Double> at = areas.get(c).isEmpty() ? List.of() : Tiling.label(areas.get(c));
+      if (!at.isEmpty()) {
+        pen.text(
+            Integer.toString(c + 1), x(at.get(0)), y(at.get(1)) + 6, 18, Pen.Anchor.MIDDLE, INK);
+      }
+    }
+    if (drift && reach > 0) {
+      legend(pen, height + 6, reach);
+    }
+    return pen;
+  }
+
+  /** For a value from -1 to 1. */
+  private static int shade(double share) {
+    int[] stops = Palette.BLUE_TO_RED.stops();
+    return stops[(int) Math.min(stops.length - 1, (share + 1) / 2 * stops.length)];
+  }
+
+  private static void legend(SvgPen pen, double top, double reach) {
+    int[] stops = Palette.BLUE_TO_RED.stops();
+    double width = WIDTH / 2;
+    double left = (WIDTH - width) / 2;
+    for (int i = 0; i < stops.length; i++) {
+      pen.fill(
+          new Rectangle2D.Double(left + i * width / stops.length, top, width / stops.length, 10),
+          stops[i]);
+    }
+    for (Tick tick : Tick.between(-reach, reach, 4)) {
+      double x = left + width * (tick.value() / reach + 1) / 2;
+      pen.stroke(new Line2D.Double(x, top + 10, x, top + 14), INK, 0.6);
+      pen.text(tick.label(), x, top + 27, 12, Pen.Anchor.MIDDLE, INK);
+    }
+  }
+
+  private Path2D path(Geometry area) {
+    Path2D path = new Path2D.Double();
+    for (double[] ring : Shapes.simplified(Shapes.lines(area), TOLERANCE)) {
+      path.moveTo(x(ring[0]), y(ring[1]));
+      for (int i = 2; i < ring.length; i += 2) {
+        path.lineTo(x(ring[i]), y(ring[i + 1]));
+      }
+      path.closePath();
+    }
+    return path;
+  }
+
+  private double x(double u) {
+    return (WIDTH - scale * view.width()) / 2 + scale * (u - view.left());
+  }
+
+  private double y(double v) {
+    return scale * (view.bottom() + view.height() - v);
+  }
+}
