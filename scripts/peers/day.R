@@ -6,7 +6,7 @@ day <- read.csv(commandArgs(TRUE)[1])
 seconds <- function(runs, work) median(replicate(runs, system.time(work())[["elapsed"]]))
 
 mgcv <- seconds(1, function() bam(response ~ s(x, y, k = 400) + s(x, y, by = elev_m, k = 100), data = day))
-sites <- located(day[day$fold < 0, ], FALSE)
+sites <- located(day[day$fold != 0, ], FALSE)
 held <- located(day[day$fold == 0, ], FALSE)
 formula <- response ~ elev_m
 gstat <- seconds(5, function() krige_at(formula, sites, held, fit_variogram(formula, sites, 500)))

@@ -57,8 +57,7 @@ final class PredictCommand implements Callable<Integer> {
       names = "--predictor",
       paramLabel = "NAME",
       description =
-          "For --preset refined: blended (default) predicts best; clustered reproduces the fitted"
-              + " values.")
+          "blended (default) predicts best; clustered uses the nearest site's clusters alone.")
   Predictor predictor = Predictor.BLENDED;
 
   @Option(names = "--coefficients", description = "Also write the local intercept and slopes.")

@@ -23,7 +23,7 @@ final class RealSets {
 
   private RealSets() {}
 
-  /** One tenth of the stations is held out on each day, another from day to day. */
+  /** Five tenths of the stations are held out in turn. One alone could not rank close rivals. */
   static List<Day> us(List<Integer> days, boolean morning) {
     Shared.Csv month = Shared.csv("data/us-tmax-2017-10/tmax.csv.gz");
     List<Day> all = new ArrayList<>();
@@ -43,7 +43,10 @@ final class RealSets {
           new Day(
               date,
               data,
-              IntStream.range(0, data.size()).map(i -> i % 10 == number % 10 ? 0 : -1).toArray()));
+              IntStream.range(0, data.size())
+                  .map(i -> Math.floorMod(i - number, 10))
+                  .map(tenth -> tenth % 2 == 0 ? tenth / 2 : -1)
+                  .toArray()));
     }
     return all;
   }
