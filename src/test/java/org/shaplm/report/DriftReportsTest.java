@@ -65,7 +65,10 @@ class DriftReportsTest {
       double u = pixels.centreX(p);
       double v = pixels.centreY(p);
       if (domain.contains(u, v)) {
-        LocalCoefficients at = fit.model().surface().at(u, v, domain, Predictor.BLENDED);
+        // The drawn intercept has no hedge; the slopes are the same under both predictors.
+        LocalCoefficients at = fit.model().surface().at(u, v, domain, Predictor.CLUSTERED);
+        assertThat(fit.model().surface().at(u, v, domain, Predictor.BLENDED).beta())
+            .containsExactly(at.beta());
         wrong +=
             Math.abs(slope[p] - at.beta()[0]) + Math.abs(intercept[p] - at.intercept()) > 0.1
                 ? 1
