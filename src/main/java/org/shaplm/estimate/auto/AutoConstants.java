@@ -183,6 +183,12 @@ final class AutoConstants {
   /** A rival that trails by this much before its parameters are learnt will not catch up. */
   static final double HOPELESS = 30;
 
+  /**
+   * Clusters that gain this much need not predict better too. With little noise, doubt about a new
+   * place's side is most of the error, and a true jump then predicts no better than a steep drift.
+   */
+  static final double DECISIVE = 60;
+
   /** Beyond so many sites the kinds and clusters are sought on a thinned network. */
   static final int SITES_SEARCHED = 1 << 17;
 

@@ -94,8 +94,10 @@ final class KindSearch {
         Terms.clusters(fit.partition(), slope) > 2 && !fit.model().hasStrongField(slope);
     double surcharge =
         staircase ? (BORDER_COST_BESIDE_FIELD - BORDER_COST) * scorer.border(fit, slope) : 0;
-    boolean pays = scorer.of(fit) - surcharge > scorer.of(flat);
-    return (pays && fit.heldOutSquares() < flat.heldOutSquares()) ? fit : flat;
+    double gain = scorer.of(fit) - surcharge - scorer.of(flat);
+    boolean kept =
+        gain > AutoConstants.DECISIVE || (gain > 0 && fit.heldOutSquares() < flat.heldOutSquares());
+    return kept ? fit : flat;
   }
 
   /** Where the intercept's clusters merely follow the slopes', lets the hinges take their place. */

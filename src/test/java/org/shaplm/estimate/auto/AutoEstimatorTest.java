@@ -170,6 +170,19 @@ class AutoEstimatorTest {
   }
 
   @Test
+  void aPlainJumpOnADriftIsKeptThoughItPredictsNoBetter() {
+    Simulation truth = new Scenario(Layout.MIXED, 1000, 2, 10, Noise.SLIGHT).draw(1001);
+    Fit fit =
+        Estimators.fit(
+            truth.observations(),
+            truth.outline(),
+            AUTO.toBuilder().seed(1001).build(),
+            TrialRunner.sequential());
+    assertThat(fit.kinds()).containsExactly(CoefficientKind.BOTH, CoefficientKind.BOTH);
+    assertThat(fit.clusters()).hasSize(4);
+  }
+
+  @Test
   void usersMayDecideTheKind() {
     Observations data = ofKind(CoefficientKind.BOTH, 3).select(IntStream.range(0, 300).toArray());
     assertThat(
