@@ -70,9 +70,14 @@ public final class TextInput extends Reader {
     }
   }
 
-  /** Tells the user if any text read so far was taken for Windows-1252. */
+  /** Whether any text read so far was taken for Windows-1252. */
+  public boolean guessedCodePage() {
+    return guessed;
+  }
+
+  /** Tells the user if so. */
   public void warnOfCodePage(Warnings warnings) {
-    if (guessed) {
+    if (guessedCodePage()) {
       warnings.add(GUESSED_CODE_PAGE, () -> path);
     }
   }
