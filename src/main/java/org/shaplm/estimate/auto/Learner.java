@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.Conditioning;
 import org.shaplm.field.Covariance;
 import org.shaplm.field.Field;
@@ -62,8 +63,8 @@ final class Learner {
     Arrays.setAll(
         steps, i -> (residual[i + 1] - residual[i]) * (residual[i + 1] - residual[i]) / 2);
     // The median of a squared normal is 0.455.
-    double local = Math.max(NoiseModel.median(steps) / 0.455, 10 * priors.leastVariance());
-    double broad = Math.max(NoiseModel.median(squares) / 0.455 - local, local / 2);
+    double local = Math.max(Scale.median(steps) / 0.455, 10 * priors.leastVariance());
+    double broad = Math.max(Scale.median(squares) / 0.455 - local, local / 2);
     List<Field> fields =
         List.of(
             new Field(
@@ -145,7 +146,7 @@ final class Learner {
     FieldModel model = fit.model();
     double[] variance = new double[terms.rows()];
     Arrays.setAll(variance, fit.metric()::leftOutVariance);
-    double typical = NoiseModel.median(variance);
+    double typical = Scale.median(variance);
     if (model.covariance().noise() > NOISELESS * typical) {
       return fit;
     }

@@ -6,6 +6,7 @@ import static org.shaplm.estimate.auto.AutoConstants.GROSS;
 import static org.shaplm.estimate.auto.AutoConstants.ROWS_FOR_TAILS;
 
 import java.util.Arrays;
+import org.shaplm.estimate.design.Scale;
 import org.shaplm.estimate.design.StudentTails;
 
 /**
@@ -24,7 +25,7 @@ record NoiseModel(
   /** Even noise, but for responses so far out that they would wreck the first fit. */
   static NoiseModel start(Terms terms) {
     double[] y = terms.problem().response();
-    double median = median(y);
+    double median = Scale.median(y);
     double[] excess = new double[y.length];
     for (int i = 0; i < y.length; i++) {
       double square = (y[i] - median) * (y[i] - median);
@@ -93,11 +94,5 @@ record NoiseModel(
     double[] both = new double[excess.length];
     Arrays.setAll(both, i -> Math.min(excess[i], other.excess[i]));
     return new NoiseModel(region, share, amplitude, both, tails);
-  }
-
-  static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted[sorted.length / 2];
   }
 }

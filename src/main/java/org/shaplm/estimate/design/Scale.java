@@ -61,4 +61,11 @@ public record Scale(double shift, double unit) {
     }
     return scaled;
   }
+
+  /** Of an even number of values, the upper of the middle two. */
+  public static double median(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return sorted[sorted.length / 2];
+  }
 }

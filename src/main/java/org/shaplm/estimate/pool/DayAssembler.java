@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.shaplm.InputException;
-import org.shaplm.estimate.design.Journal;
+import org.shaplm.estimate.result.FitAssembler;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Graph;
 import org.shaplm.geometry.Points;
@@ -97,18 +97,7 @@ final class DayAssembler {
             new Provenance(own.version(), own.crs(), ranges));
     Diagnostics diagnostics = diagnostics(estimates);
     List<Cluster> clusters = clusters(meanDrift, areas);
-    Journal journal = result.journal();
-    journal.lap("results");
-    return new Fit(
-        model,
-        estimates,
-        clusters,
-        diagnostics,
-        journal.tuning(),
-        journal.curves(),
-        journal.seconds(),
-        journal.warnings(),
-        surface.kinds());
+    return FitAssembler.finish(model, estimates, clusters, diagnostics, result.journal());
   }
 
   private Estimates estimates(LocalCoefficients[] local, double[] meanDrift) {

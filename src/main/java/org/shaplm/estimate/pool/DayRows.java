@@ -43,7 +43,7 @@ record DayRows(
     }
     // Readings of one station on one day share most of their error, so they count as one.
     Arrays.setAll(weight, i -> Math.max(1e-9, weight[i] / count[i] / network.meanWeight()));
-    double level = station.length == 0 ? 0 : Robust.median(mean[p]);
+    double level = station.length == 0 ? 0 : Scale.median(mean[p]);
     double[] centre = new double[p];
     double[][] x = new double[p][];
     for (int k = 0; k < p; k++) {

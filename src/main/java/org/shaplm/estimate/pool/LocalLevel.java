@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.estimate.design.Scale;
 
 /**
  * One coefficient through time: a random walk, plus a part that is each day's own. Both variances
@@ -77,7 +78,7 @@ final class LocalLevel {
     double error = firstVariance;
     double scatter = 0;
     if (seen.length > 0) {
-      error = 1 / Robust.median(Arrays.stream(seen).mapToDouble(t -> precision[t]).toArray());
+      error = 1 / Scale.median(Arrays.stream(seen).mapToDouble(t -> precision[t]).toArray());
       double[] estimates = Arrays.stream(seen).mapToDouble(t -> shift[t] / precision[t]).toArray();
       scatter = Robust.variance(estimates);
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.shaplm.estimate.TrialRunner;
 import org.shaplm.estimate.design.RhoSearch;
+import org.shaplm.estimate.design.Scale;
 import org.shaplm.estimate.forest.Forest;
 import org.shaplm.estimate.forest.LightTrial;
 import org.shaplm.fusion.Criterion;
@@ -74,7 +75,7 @@ final class MapForest {
     SlopeMap map = smooth.map(0);
     LinearFit fit = smooth.fits().get(0);
     double[] noise = fit.errors().data(map.response()).rows().noise();
-    double typical = Robust.median(noise);
+    double typical = Scale.median(noise);
     double[] response = new double[network.size()];
     double[] load = Factor.ones(response.length);
     double[] weight = new double[response.length];

@@ -15,6 +15,7 @@ import org.shaplm.estimate.Estimators;
 import org.shaplm.estimate.RemoteRows;
 import org.shaplm.estimate.design.Ground;
 import org.shaplm.estimate.design.RhoSearch;
+import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.SiteSpace;
 import org.shaplm.field.Stretch;
 import org.shaplm.geometry.Graph;
@@ -91,7 +92,7 @@ record Network(
     List<Survey.Visits> visits =
         keys.stream().map(key -> Objects.requireNonNull(survey.stations.get(key))).toList();
     List<String> names = layout.covariates();
-    double variance = Robust.median(survey.variances.stream().mapToDouble(v -> v).toArray());
+    double variance = Scale.median(survey.variances.stream().mapToDouble(v -> v).toArray());
     if (!(variance > 0)) {
       throw new InputException(
           "On most days nearly all stations have the same response, so there is nothing to pool.");

@@ -10,12 +10,6 @@ final class Robust {
 
   private Robust() {}
 
-  static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted[sorted.length / 2];
-  }
-
   static double variance(double[] values) {
     double[] sorted = values.clone();
     Arrays.sort(sorted);
@@ -28,6 +22,6 @@ final class Robust {
   static double localVariance(double[] values) {
     double[] steps = new double[values.length - 1];
     Arrays.setAll(steps, i -> (values[i + 1] - values[i]) * (values[i + 1] - values[i]) / 2);
-    return median(steps) / MEDIAN_SQUARE;
+    return Scale.median(steps) / MEDIAN_SQUARE;
   }
 }

@@ -3,6 +3,7 @@ package org.shaplm.estimate.pool;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.Conditioning;
 import org.shaplm.field.Covariance;
 import org.shaplm.field.FieldData;
@@ -154,7 +155,7 @@ final class RowCovariance {
     double[] sizes = new double[squares.length];
     Arrays.setAll(sizes, i -> squares[i] / leftOutVariance(i));
     // A covariance that is too small for all rows makes none of them an outlier.
-    double knee = PoolConstants.KNEE * Math.max(1, Robust.median(sizes) / Robust.MEDIAN_SQUARE);
+    double knee = PoolConstants.KNEE * Math.max(1, Scale.median(sizes) / Robust.MEDIAN_SQUARE);
     double[] other = new double[squares.length];
     Arrays.setAll(other, i -> Math.max(0, squares[i] / knee - leftOutVariance(i)));
     return withExcess(other);
@@ -162,7 +163,7 @@ final class RowCovariance {
 
   /** The first excess, for values so far out that they would wreck the first fit. */
   static double[] gross(double[] values) {
-    double median = Robust.median(values);
+    double median = Scale.median(values);
     double limit = PoolConstants.GROSS * PoolConstants.GROSS * Robust.variance(values);
     return Arrays.stream(values)
         .map(value -> (value - median) * (value - median))

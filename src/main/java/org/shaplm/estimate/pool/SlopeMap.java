@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.Covariance;
 import org.shaplm.field.Field;
 import org.shaplm.field.Matern;
@@ -64,7 +65,7 @@ record SlopeMap(
       rows = RowCovariance.Rows.of(network, stations, new double[][] {ones, load}, ones, variance);
     } else {
       // However long its record, a station has some slope of its own, so none may outvote the rest.
-      double median = Robust.median(variance);
+      double median = Scale.median(variance);
       double[] share =
           Arrays.stream(variance).map(v -> Math.max(v, (v + median) / 2) / median).toArray();
       rows =

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.Covariance;
 import org.shaplm.field.Field;
 import org.shaplm.field.Matern;
@@ -113,7 +114,7 @@ record StationEffects(
       updated[s] =
           (PoolConstants.NOISE_DAYS + own) / (PoolConstants.NOISE_DAYS + sums.information[s]);
     }
-    double median = Robust.median(updated);
+    double median = Scale.median(updated);
     Arrays.setAll(updated, s -> Math.max(PoolConstants.QUIETEST, updated[s] / median));
     return new StationEffects(effect, climate, variance, doubt, updated, outlying, unknown);
   }

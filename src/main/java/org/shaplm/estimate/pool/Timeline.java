@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.estimate.design.Scale;
 
 /**
  * The days in the order of time. Every other class counts days in this order.
@@ -48,7 +49,7 @@ public record Timeline(List<String> names, int[] source, double[] time, boolean 
             .mapToDouble(day -> when[source[day]] - when[source[day - 1]])
             .filter(gap -> gap > 0)
             .toArray();
-    double step = gaps.length == 0 ? 1 : Robust.median(gaps);
+    double step = gaps.length == 0 ? 1 : Scale.median(gaps);
     return new Timeline(
         Arrays.stream(source).mapToObj(names::get).toList(),
         source,

@@ -15,7 +15,6 @@ import org.shaplm.model.Cluster;
 import org.shaplm.model.ClusterSurface;
 import org.shaplm.model.Diagnostics;
 import org.shaplm.model.Estimates;
-import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FittedModel;
 import org.shaplm.model.Provenance;
@@ -120,7 +119,16 @@ public final class FitAssembler {
             design.clip(),
             surface,
             Provenance.of(design.data()));
-    Journal journal = design.journal();
+    return finish(model, estimates, clusters, diagnostics, design.journal());
+  }
+
+  /** Closes the journal, and puts its notes beside the results. */
+  public static Fit finish(
+      FittedModel model,
+      Estimates estimates,
+      List<Cluster> clusters,
+      Diagnostics diagnostics,
+      Journal journal) {
     journal.lap("results");
     return new Fit(
         model,
@@ -131,7 +139,7 @@ public final class FitAssembler {
         journal.curves(),
         journal.seconds(),
         journal.warnings(),
-        surface instanceof FieldSurface fields ? fields.kinds() : List.of());
+        model.kinds());
   }
 
   /** Whether each row lies beyond the domain, in the input's order. */
