@@ -3,6 +3,7 @@ package org.shaplm.model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The result of fitting one group.
@@ -12,6 +13,7 @@ import java.util.Map;
  *     spline_df}, {@code triangles}, {@code cluster_weight} and {@code forest_weight}
  * @param seconds the time of each stage, in the order that they ran
  * @param kinds for each covariate, under the auto preset; else empty
+ * @param inference absent unless the fit was tested
  */
 public record Fit(
     FittedModel model,
@@ -22,8 +24,23 @@ public record Fit(
     List<TuningCurve> curves,
     Map<String, Double> seconds,
     List<String> warnings,
-    List<CoefficientKind> kinds)
+    List<CoefficientKind> kinds,
+    @Nullable Inference inference)
     implements Serializable {
+
+  /** Untested. */
+  public Fit(
+      FittedModel model,
+      Estimates estimates,
+      List<Cluster> clusters,
+      Diagnostics diagnostics,
+      Map<String, Double> tuning,
+      List<TuningCurve> curves,
+      Map<String, Double> seconds,
+      List<String> warnings,
+      List<CoefficientKind> kinds) {
+    this(model, estimates, clusters, diagnostics, tuning, curves, seconds, warnings, kinds, null);
+  }
 
   /** Without the coefficients' kinds. */
   public Fit(
@@ -53,6 +70,17 @@ public record Fit(
         curves,
         seconds,
         otherWarnings,
-        kinds);
+        kinds,
+        inference);
+  }
+
+  /**
+   * The same fit with the results of its tests.
+   *
+   * @since 1.1
+   */
+  public Fit with(Inference tests) {
+    return new Fit(
+        model, estimates, clusters, diagnostics, tuning, curves, seconds, warnings, kinds, tests);
   }
 }
