@@ -2,6 +2,7 @@ package org.shaplm.model;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Results per row, in the order and units of the observations. Two-dimensional arrays go by
@@ -12,11 +13,15 @@ import java.util.Arrays;
  * @param averaged {@code beta} averaged over where the boundaries may lie; auto and refined presets
  *     only
  * @param certainty the probability that the site is in its cluster; auto and refined presets only
- * @param standardError of {@code beta}; GWR only
+ * @param standardError of {@code beta}; GWR and the auto preset only
  * @param outside whether the row lies beyond the domain
  * @param level the part of {@code beta} that its cluster shares; auto preset only
  * @param drift the rest of {@code beta}; auto preset only
  * @param interceptCluster the intercept's own clusters, counted from 1; auto preset only
+ * @param lower the start of the 95% interval of {@code beta}, which need not lie in its middle;
+ *     auto preset only. Like {@code standardError}, NaN in a row that had no part in the fit for
+ *     want of an optional covariate.
+ * @param upper the end of that interval
  */
 public record Estimates(
     double[] fitted,
@@ -30,8 +35,42 @@ public record Estimates(
     boolean[] outside,
     double[][] level,
     double[][] drift,
-    int[] interceptCluster)
+    int[] interceptCluster,
+    double[][] lower,
+    double[][] upper)
     implements Serializable {
+
+  /** Without the slopes' intervals. */
+  @SuppressWarnings("checkstyle:ParameterNumber")
+  public Estimates(
+      double[] fitted,
+      double[] residual,
+      double[] intercept,
+      double[][] beta,
+      int[][] cluster,
+      double[][] averaged,
+      double[][] certainty,
+      double[][] standardError,
+      boolean[] outside,
+      double[][] level,
+      double[][] drift,
+      int[] interceptCluster) {
+    this(
+        fitted,
+        residual,
+        intercept,
+        beta,
+        cluster,
+        averaged,
+        certainty,
+        standardError,
+        outside,
+        level,
+        drift,
+        interceptCluster,
+        new double[0][],
+        new double[0][]);
+  }
 
   /** Without the parts of the slopes, and without the intercept's clusters. */
   public Estimates(
@@ -77,7 +116,38 @@ public record Estimates(
         pick(outside, rows),
         pick(level, rows),
         pick(drift, rows),
-        pick(interceptCluster, rows));
+        pick(interceptCluster, rows),
+        pick(lower, rows),
+        pick(upper, rows));
+  }
+
+  /**
+   * The same estimates with these standard errors and 95% intervals, each shaped like {@code beta}.
+   *
+   * @since 1.1
+   */
+  public Estimates withIntervals(double[][] errors, double[][] from, double[][] to) {
+    for (double[][] columns : List.of(errors, from, to)) {
+      if (columns.length != beta.length
+          || Arrays.stream(columns).anyMatch(column -> column.length != fitted.length)) {
+        throw new IllegalArgumentException("Intervals need a value for each covariate and row.");
+      }
+    }
+    return new Estimates(
+        fitted,
+        residual,
+        intercept,
+        beta,
+        cluster,
+        averaged,
+        certainty,
+        errors,
+        outside,
+        level,
+        drift,
+        interceptCluster,
+        from,
+        to);
   }
 
   private static double[] pick(double[] values, int[] rows) {

@@ -47,6 +47,7 @@ public final class EstimatesTable {
       layout.added.add(Column.flag("filled"));
       layout.cells.add((table, row) -> table.flag(filled[row]));
     }
+    layout.addIntervals(rows.data().covariateNames(), estimates);
     List<Column> columns = Column.join(layout.given, layout.added);
     if (plan.format() != TableFormat.GPKG) {
       layout.writeRows(plan.format().open(out, columns), group.rows());
@@ -99,11 +100,13 @@ public final class EstimatesTable {
             .toArray(int[][]::new),
         pad.apply(own.averaged()),
         pad.apply(own.certainty()),
-        own.standardError(),
+        pad.apply(own.standardError()),
         own.outside(),
         pad.apply(own.level()),
         pad.apply(own.drift()),
-        own.interceptCluster());
+        own.interceptCluster(),
+        pad.apply(own.lower()),
+        pad.apply(own.upper()));
   }
 
   private void addInput(FitColumns columns, Group group, GroupRows rows) {
@@ -139,7 +142,7 @@ public final class EstimatesTable {
       if (estimates.certainty().length > 0) {
         addNumbers(added, "certainty_" + name, estimates.certainty()[k]);
       }
-      if (estimates.standardError().length > 0) {
+      if (estimates.standardError().length > 0 && estimates.lower().length == 0) {
         // Infinite where the neighbourhood does not determine the slope.
         double[] error = estimates.standardError()[k];
         added.add(Column.number("se_" + name));
@@ -159,6 +162,15 @@ public final class EstimatesTable {
     if (estimates.interceptCluster().length > 0) {
       added.add(Column.integer("cluster_" + InterceptName.among(covariates)));
       cells.add((table, row) -> table.integer(estimates.interceptCluster()[row]));
+    }
+  }
+
+  /** After all others, for the same reason. */
+  private void addIntervals(List<String> covariates, Estimates estimates) {
+    for (int k = 0; k < estimates.lower().length; k++) {
+      addNumbers(added, "se_" + covariates.get(k), estimates.standardError()[k]);
+      addNumbers(added, "lower_" + covariates.get(k), estimates.lower()[k]);
+      addNumbers(added, "upper_" + covariates.get(k), estimates.upper()[k]);
     }
   }
 

@@ -56,6 +56,11 @@ final class FilledEstimates {
       if (all.certainty().length > 0) {
         all.certainty()[k][row] = Double.NaN;
       }
+      if (all.lower().length > 0) {
+        all.standardError()[k][row] = Double.NaN;
+        all.lower()[k][row] = Double.NaN;
+        all.upper()[k][row] = Double.NaN;
+      }
     }
   }
 }
