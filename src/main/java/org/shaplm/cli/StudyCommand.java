@@ -38,7 +38,9 @@ final class StudyCommand implements Runnable {
         "  correlated the same, with correlated covariates",
         "  intercept an intercept with regions of its own",
         "  kelvin    273.15 added to a covariate",
-        "  pooled    many days of 150 stations, under fit --pool"
+        "  pooled    many days of 150 stations, under fit --pool",
+        "  inference the sites' intervals and certainty, and the tests",
+        "  intervals the same without the tests, which take far longer"
       })
   List<StudyPart> parts = List.of(StudyPart.values());
 

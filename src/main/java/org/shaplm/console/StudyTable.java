@@ -175,7 +175,7 @@ public record StudyTable(String title, List<Row> rows) {
     return String.format(Locale.ROOT, "%.4f (%.4f)", StatUtils.mean(values), standardError(values));
   }
 
-  private static String aligned(List<List<String>> lines) {
+  static String aligned(List<List<String>> lines) {
     int[] width = new int[lines.get(0).size()];
     lines.forEach(line -> Arrays.setAll(width, c -> Math.max(width[c], line.get(c).length())));
     lines.add(1, Arrays.stream(width).mapToObj("-"::repeat).toList());
@@ -192,13 +192,16 @@ public record StudyTable(String title, List<Row> rows) {
   }
 
   private static CsvWriter keys(CsvWriter csv, Row row) {
-    Scenario scenario = row.scenario();
-    csv.text(word(scenario.layout()) + (scenario.white() ? "-white" : ""))
-        .text(word(scenario.noise()));
-    return csv.number(scenario.range()).integer(scenario.sites()).text(row.method());
+    return keys(csv, row.scenario()).text(row.method());
   }
 
-  private static double standardError(double[] values) {
+  static CsvWriter keys(CsvWriter csv, Scenario scenario) {
+    csv.text(word(scenario.layout()) + (scenario.white() ? "-white" : ""))
+        .text(word(scenario.noise()));
+    return csv.number(scenario.range()).integer(scenario.sites());
+  }
+
+  static double standardError(double[] values) {
     return Math.sqrt(StatUtils.variance(values) / values.length);
   }
 

@@ -83,7 +83,7 @@ public record Contender(String name, FitOptions options, double shift) implement
     return new Accuracy(scores);
   }
 
-  private Fit fit(Simulation truth, double added, long seed) {
+  Fit fit(Simulation truth, double added, long seed) {
     Observations given = truth.observations();
     Observations data = given;
     if (added != 0) {

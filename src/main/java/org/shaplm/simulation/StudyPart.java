@@ -9,8 +9,7 @@ import org.shaplm.Internal;
 import org.shaplm.fusion.Criterion;
 
 /**
- * The experiments of the simulation study. Each but the last has GWR in it, as the yardstick for
- * errors.
+ * The experiments of the simulation study. Each but the pooled one has GWR in it, as the yardstick.
  */
 @Internal
 public enum StudyPart {
@@ -25,7 +24,10 @@ public enum StudyPart {
   INTERCEPT("An intercept with regions of its own"),
   KELVIN("The paper's design, with 273.15 added to a covariate"),
   /** It has designs and a table of its own: see {@link ThinNetwork}. */
-  POOLED("Pooled days of a thin network");
+  POOLED("Pooled days of a thin network"),
+  /** The cheap rows of {@link #INFERENCE}: see {@link IntervalScore}. */
+  INTERVALS("The sites' intervals and certainty"),
+  INFERENCE("Intervals and tests");
 
   public static final int COVARIATES = 2;
 
@@ -44,6 +46,10 @@ public enum StudyPart {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  public boolean scoresIntervals() {
+    return this == INTERVALS || this == INFERENCE;
+  }
+
   public List<Contender> contenders() {
     List<Contender> all = new ArrayList<>(List.of(Contender.GWR));
     switch (this) {
@@ -59,9 +65,11 @@ public enum StudyPart {
       case LAYOUTS, NONE -> all.add(Contender.paper(10));
       case INTERCEPT -> all.addAll(List.of(Contender.psccm(10), Contender.psccm(Criterion.BIC)));
       case KELVIN -> all.add(Contender.KELVIN);
-      case DEFAULT, DRIFT, CORRELATED, POOLED -> {}
+      case DEFAULT, DRIFT, CORRELATED, POOLED, INTERVALS, INFERENCE -> {}
     }
-    if (this != CRITERIA && this != KELVIN) {
+    if (scoresIntervals()) {
+      all.add(Contender.AUTO);
+    } else if (this != CRITERIA && this != KELVIN) {
       all.addAll(List.of(Contender.REFINED, Contender.AUTO));
     }
     return all;
@@ -80,18 +88,21 @@ public enum StudyPart {
           case NONE -> List.of(Layout.NONE);
           case DRIFT, CORRELATED -> List.of(Layout.SMOOTH, Layout.MIXED);
           case INTERCEPT -> List.of(Layout.REGIONS);
+          case INTERVALS, INFERENCE ->
+              List.of(Layout.PAPER, Layout.NESTED, Layout.SMOOTH, Layout.MIXED, Layout.NONE);
           default -> List.of(Layout.PAPER);
         };
     List<Noise> noises =
         switch (this) {
-          case NONE -> List.of(Noise.GAUSSIAN, Noise.STUDENT);
+          case NONE, INTERVALS, INFERENCE -> List.of(Noise.GAUSSIAN, Noise.STUDENT);
           case INTERCEPT -> List.of(Noise.SLIGHT);
           default -> List.of(Noise.GAUSSIAN);
         };
     List<Scenario> scenarios = new ArrayList<>();
     for (Layout layout : layouts) {
       for (Noise noise : noises) {
-        for (double range : ranges.isEmpty() ? usual : ranges) {
+        List<Double> own = scoresIntervals() && noise == Noise.STUDENT ? List.of(10.0) : usual;
+        for (double range : ranges.isEmpty() ? own : ranges) {
           scenarios.add(new Scenario(layout, sites, COVARIATES, range, noise, this == DRIFT));
         }
       }

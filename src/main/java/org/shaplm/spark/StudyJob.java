@@ -11,12 +11,14 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.console.IntervalStudyTable;
 import org.shaplm.console.PooledStudyTable;
 import org.shaplm.console.StudyTable;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.simulation.Accuracy;
 import org.shaplm.simulation.Contender;
+import org.shaplm.simulation.IntervalScore;
 import org.shaplm.simulation.PooledScore;
 import org.shaplm.simulation.Scenario;
 import org.shaplm.simulation.Simulation;
@@ -54,7 +56,9 @@ public final class StudyJob {
       if (sites < LEAST_SITES) {
         throw new InputException("--sites must be at least " + LEAST_SITES + ".");
       }
-      parts = parts.stream().distinct().toList();
+      boolean whole = parts.contains(StudyPart.INFERENCE);
+      parts =
+          parts.stream().distinct().filter(part -> !whole || part != StudyPart.INTERVALS).toList();
       ranges = ranges.stream().distinct().toList();
       methods = methods.stream().map(name -> name.strip().toLowerCase(Locale.ROOT)).toList();
       List<String> known =
@@ -104,12 +108,18 @@ public final class StudyJob {
         out.println(table.markdown());
         continue;
       }
+      if (part.scoresIntervals()) {
+        IntervalStudyTable table = new IntervalStudyTable(intervals(part, progress));
+        storage.write(output.reserve(part.word() + ".csv"), table::writeSummary);
+        storage.write(output.reserve(part.word() + "-replicates.csv"), table::writeReplicates);
+        storage.write(output.reserve(part.word() + "-certainty.csv"), table::writeCertainty);
+        out.println(table.markdown());
+        continue;
+      }
       List<Scenario> scenarios = part.scenarios(settings.sites(), settings.ranges());
       List<StudyTable.Row> rows = new ArrayList<>();
       for (Scenario scenario : scenarios) {
-        progress.printf(
-            "%s: %d replicates of %s%n",
-            part.word(), settings.replicates(), StudyTable.describe(scenario));
+        announce(part, scenario, progress);
         rows.addAll(rows(scenario, settings.contenders(part)));
       }
       StudyTable table = new StudyTable(part.title(), rows);
@@ -122,12 +132,37 @@ public final class StudyJob {
     out.println("The tables and box plots are in " + folder);
   }
 
+  private void announce(StudyPart part, Scenario scenario, PrintWriter progress) {
+    progress.printf(
+        "%s: %d replicates of %s%n",
+        part.word(), settings.replicates(), StudyTable.describe(scenario));
+  }
+
+  private List<Long> seeds() {
+    return IntStream.range(0, settings.replicates())
+        .mapToObj(index -> (settings.seed() << 24) + index)
+        .toList();
+  }
+
+  private Map<Scenario, List<IntervalScore.Replicate>> intervals(
+      StudyPart part, PrintWriter progress) {
+    Map<Scenario, List<IntervalScore.Replicate>> results = new LinkedHashMap<>();
+    for (Scenario scenario : part.scenarios(settings.sites(), settings.ranges())) {
+      announce(part, scenario, progress);
+      results.put(
+          scenario,
+          runtime
+              .context()
+              .parallelize(seeds(), settings.replicates())
+              .map(seed -> IntervalScore.Replicate.of(scenario, seed))
+              .collect());
+    }
+    return results;
+  }
+
   private Map<ThinNetwork, List<PooledScore>> pooled(PrintWriter progress) {
     Map<ThinNetwork, List<PooledScore>> results = new LinkedHashMap<>();
-    List<Long> seeds =
-        IntStream.range(0, settings.replicates())
-            .mapToObj(index -> (settings.seed() << 24) + index)
-            .toList();
+    List<Long> seeds = seeds();
     for (ThinNetwork design : ThinNetwork.values()) {
       progress.printf("pooled: %d replicates of \"%s\"%n", seeds.size(), design.title());
       results.put(
@@ -146,9 +181,7 @@ public final class StudyJob {
         contenders.stream().filter(one -> !done.containsKey(Cell.of(scenario, one))).toList();
     if (!missing.isEmpty()) {
       List<Replicate> tasks =
-          IntStream.range(0, settings.replicates())
-              .mapToObj(index -> new Replicate(scenario, missing, (settings.seed() << 24) + index))
-              .toList();
+          seeds().stream().map(seed -> new Replicate(scenario, missing, seed)).toList();
       List<List<Accuracy>> results =
           runtime.context().parallelize(tasks, tasks.size()).map(Replicate::run).collect();
       for (int m = 0; m < missing.size(); m++) {

@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,6 +43,26 @@ class StudyCommandTest {
     assertThat(study(folder, "--master", "local[1]", "--overwrite")).isZero();
     assertThat(read(folder.resolve("default-replicates.csv")).text("mse_beta"))
         .isEqualTo(replicates.text("mse_beta"));
+  }
+
+  @Test
+  void theIntervalsAreScoredOnEveryLayoutUnderBothNoises(@TempDir Path folder) throws IOException {
+    String[] args = {
+      "study",
+      "--output=" + folder,
+      "--parts=intervals",
+      "--replicates=2",
+      "--sites=60",
+      "--ranges=10"
+    };
+    assertThat(Main.run(new PrintWriter(text), new PrintWriter(text), args)).isZero();
+    assertThat(text.toString()).contains("| nested layout, student noise, r = 10", "about 0.99");
+    double[] each = read(folder.resolve("intervals-replicates.csv")).numbers("gwr_width");
+    double[] means = read(folder.resolve("intervals.csv")).numbers("gwr_width");
+    assertThat(means).hasSize(10);
+    assertThat(means[9]).isCloseTo((each[18] + each[19]) / 2, within(1e-12));
+    double[] counts = read(folder.resolve("intervals-certainty.csv")).numbers("count");
+    assertThat(Arrays.stream(counts).sum()).isEqualTo(10 * 2 * 60 * 2);
   }
 
   private int study(Path folder, String... more) {
