@@ -18,6 +18,7 @@ import org.shaplm.geometry.domain.RemoteSites;
 import org.shaplm.geometry.mesh.GivenMesh;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
+import org.shaplm.model.GwrStatistics;
 import org.shaplm.model.Observations;
 
 /**
@@ -133,6 +134,12 @@ public final class RemoteRows {
       estimates.fitted()[rows[i]] = intercept + slopes[i];
       estimates.residual()[rows[i]] = data.response()[rows[i]] - estimates.fitted()[rows[i]];
       estimates.outside()[rows[i]] = true;
+      GwrStatistics gwr = estimates.gwr();
+      if (gwr != null) {
+        gwr.interceptError()[rows[i]] = Double.NaN;
+        gwr.interceptT()[rows[i]] = Double.NaN;
+        gwr.localRSquared()[rows[i]] = Double.NaN;
+      }
     }
   }
 

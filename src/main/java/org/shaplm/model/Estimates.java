@@ -3,6 +3,7 @@ package org.shaplm.model;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Results per row, in the order and units of the observations. Two-dimensional arrays go by
@@ -22,6 +23,7 @@ import java.util.List;
  *     auto preset only. Like {@code standardError}, NaN in a row that had no part in the fit for
  *     want of an optional covariate.
  * @param upper the end of that interval
+ * @param gwr the further statistics of GWR; absent under the other methods
  */
 public record Estimates(
     double[] fitted,
@@ -37,7 +39,8 @@ public record Estimates(
     double[][] drift,
     int[] interceptCluster,
     double[][] lower,
-    double[][] upper)
+    double[][] upper,
+    @Nullable GwrStatistics gwr)
     implements Serializable {
 
   /** Without the slopes' intervals. */
@@ -69,7 +72,8 @@ public record Estimates(
         drift,
         interceptCluster,
         new double[0][],
-        new double[0][]);
+        new double[0][],
+        null);
   }
 
   /** Without the parts of the slopes, and without the intercept's clusters. */
@@ -118,7 +122,8 @@ public record Estimates(
         pick(drift, rows),
         pick(interceptCluster, rows),
         pick(lower, rows),
-        pick(upper, rows));
+        pick(upper, rows),
+        gwr == null ? null : gwr.select(rows));
   }
 
   /**
@@ -147,10 +152,36 @@ public record Estimates(
         drift,
         interceptCluster,
         from,
-        to);
+        to,
+        gwr);
   }
 
-  private static double[] pick(double[] values, int[] rows) {
+  /**
+   * The same estimates with GWR's statistics; for SHAPLM's own use.
+   *
+   * @param trace of the hat matrix
+   * @since 1.1
+   */
+  public Estimates withGwr(double[] interceptError, double[] localRSquared, double trace) {
+    return new Estimates(
+        fitted,
+        residual,
+        intercept,
+        beta,
+        cluster,
+        averaged,
+        certainty,
+        standardError,
+        outside,
+        level,
+        drift,
+        interceptCluster,
+        lower,
+        upper,
+        GwrStatistics.of(this, interceptError, localRSquared, trace));
+  }
+
+  static double[] pick(double[] values, int[] rows) {
     return values.length == 0
         ? values
         : Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
@@ -168,7 +199,7 @@ public record Estimates(
     return picked;
   }
 
-  private static double[][] pick(double[][] columns, int[] rows) {
+  static double[][] pick(double[][] columns, int[] rows) {
     return Arrays.stream(columns).map(column -> pick(column, rows)).toArray(double[][]::new);
   }
 

@@ -39,12 +39,17 @@ public final class LocalRegression implements Serializable {
    * A fit at one of the sites.
    *
    * @param variance of each slope, per unit of error variance
+   * @param interceptVariance the same of the intercept
    * @param trace the leverages of the site's rows, summed
    * @param borrowed whether each slope is mostly the global one
    */
   @SuppressWarnings("ArrayRecordComponent")
   public record SiteFit(
-      LocalCoefficients coefficients, double[] variance, double trace, boolean[] borrowed) {}
+      LocalCoefficients coefficients,
+      double[] variance,
+      double interceptVariance,
+      double trace,
+      boolean[] borrowed) {}
 
   public LocalRegression(GwrSurface.Rows rows) {
     this.rows = rows;
@@ -92,20 +97,60 @@ public final class LocalRegression implements Serializable {
     boolean[] borrowed = new boolean[spread.length];
     for (int k = 0; k < variance.length; k++) {
       double[] column = local.inverse(k + 1);
-      variance[k] = squared.quadraticForm(column);
-      // Through the ridge, the slope takes this share of each global slope, and of its error.
-      Arrays.setAll(column, j -> column[j] * local.ridge(j));
-      for (int a = 1; a < terms; a++) {
-        for (int b = 1; b < terms; b++) {
-          variance[k] += column[a] * globalCovariance[a][b] * column[b];
-        }
-      }
-      variance[k] /= spread[k] * spread[k];
-      borrowed[k] = column[k + 1] > 0.25;
+      variance[k] = variance(column, local, squared) / (spread[k] * spread[k]);
+      borrowed[k] = column[k + 1] * local.ridge(k + 1) > 0.25;
     }
+    // The fit is centred on a row, and the intercept lies where every covariate is zero.
+    double[] origin = new double[terms];
+    Arrays.setAll(origin, j -> j == 0 ? 1 : -values[window.centre() * terms + j - 1]);
     double[] score = new double[2];
     addScore(local, site, score);
-    return new SiteFit(coefficients(local, window.centre()), variance, score[1], borrowed);
+    return new SiteFit(
+        coefficients(local, window.centre()),
+        variance,
+        variance(local.solve(origin), local, squared),
+        score[1],
+        borrowed);
+  }
+
+  /** Of a combination of the coefficients, given solved by the local equations. */
+  private double variance(double[] solved, NormalEquations local, NormalEquations squared) {
+    double variance = squared.quadraticForm(solved);
+    // Through the ridge, it takes this share of each global slope, and of its error.
+    double[] share = new double[terms];
+    Arrays.setAll(share, j -> solved[j] * local.ridge(j));
+    for (int a = 1; a < terms; a++) {
+      for (int b = 1; b < terms; b++) {
+        variance += share[a] * globalCovariance[a][b] * share[b];
+      }
+    }
+    return variance;
+  }
+
+  /**
+   * The share of the response's variance about a site that a fit explains, with both sums weighted
+   * by the kernel; NaN where the response does not vary.
+   *
+   * @param residual of each row, from the fit at its own site
+   */
+  public double rSquared(int site, Kernel kernel, double bandwidth, double[] residual) {
+    Window window = window(rows.sites().x()[site], rows.sites().y()[site], kernel, bandwidth);
+    double total = 0;
+    double sum = 0;
+    double squares = 0;
+    double unexplained = 0;
+    for (int k = 0; k < window.sites().length; k++) {
+      for (int i = firstRow[window.sites()[k]]; i < firstRow[window.sites()[k] + 1]; i++) {
+        double weight = window.weight()[k] * rows.weights()[i];
+        double value = rows.response()[i] - rows.response()[window.centre()];
+        total += weight;
+        sum += weight * value;
+        squares += weight * value * value;
+        unexplained += weight * residual[i] * residual[i];
+      }
+    }
+    double variation = squares - sum * sum / total;
+    return variation > 0 ? 1 - unexplained / variation : Double.NaN;
   }
 
   /** For each of some rising bandwidths, the RSS and the trace over a range of sites. */

@@ -64,8 +64,13 @@ final class NormalEquations {
   double[] inverse(int term) {
     double[] unit = new double[terms];
     unit[term] = 1;
-    whiten(unit);
-    return backward(unit);
+    return solve(unit);
+  }
+
+  /** The inverse times a vector, in place. */
+  double[] solve(double[] vector) {
+    whiten(vector);
+    return backward(vector);
   }
 
   /** Solves with the factor in place; a response at the end is replaced by its residual. */

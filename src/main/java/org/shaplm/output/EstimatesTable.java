@@ -17,6 +17,7 @@ import org.shaplm.io.crs.SystemText;
 import org.shaplm.io.vector.GeoPackage;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
+import org.shaplm.model.GwrStatistics;
 import org.shaplm.model.Observations;
 import org.shaplm.report.ClusterFeatures;
 import org.shaplm.spark.FitPlan;
@@ -48,6 +49,9 @@ public final class EstimatesTable {
       layout.cells.add((table, row) -> table.flag(filled[row]));
     }
     layout.addIntervals(rows.data().covariateNames(), estimates);
+    if (estimates.gwr() != null) {
+      layout.addGwr(rows.data().covariateNames(), estimates.gwr());
+    }
     List<Column> columns = Column.join(layout.given, layout.added);
     if (plan.format() != TableFormat.GPKG) {
       layout.writeRows(plan.format().open(out, columns), group.rows());
@@ -106,7 +110,8 @@ public final class EstimatesTable {
         pad.apply(own.drift()),
         own.interceptCluster(),
         pad.apply(own.lower()),
-        pad.apply(own.upper()));
+        pad.apply(own.upper()),
+        null);
   }
 
   private void addInput(FitColumns columns, Group group, GroupRows rows) {
@@ -172,6 +177,29 @@ public final class EstimatesTable {
       addNumbers(added, "lower_" + covariates.get(k), estimates.lower()[k]);
       addNumbers(added, "upper_" + covariates.get(k), estimates.upper()[k]);
     }
+  }
+
+  private void addGwr(List<String> covariates, GwrStatistics gwr) {
+    String intercept = InterceptName.among(covariates);
+    addNumbers(added, "se_" + intercept, gwr.interceptError());
+    addTest(intercept, gwr.interceptT(), gwr);
+    for (int k = 0; k < covariates.size(); k++) {
+      addTest(covariates.get(k), gwr.t()[k], gwr);
+    }
+    addNumbers(added, "local_r_squared", gwr.localRSquared());
+  }
+
+  private void addTest(String name, double[] t, GwrStatistics gwr) {
+    addNumbers(added, "t_" + name, t);
+    added.add(Column.flag("significant_" + name));
+    cells.add(
+        (table, row) -> {
+          if (Double.isNaN(t[row])) {
+            table.missing();
+          } else {
+            table.flag(gwr.isSignificant(t[row]));
+          }
+        });
   }
 
   private void addNumbers(List<Column> columns, String name, double[] values) {

@@ -15,6 +15,7 @@ import org.shaplm.model.Cluster;
 import org.shaplm.model.Diagnostics;
 import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
+import org.shaplm.model.GwrStatistics;
 
 /**
  * What is kept of a group for the tables that span all groups. It waits in a file, so the driver
@@ -66,6 +67,11 @@ public record GroupRecord(
       row.put("cv_mae", cell(heldOut.mae()));
       row.put("cv_coverage", cell(heldOut.coverage()));
       row.put("cv_crps", cell(heldOut.crps()));
+    }
+    GwrStatistics gwr = fit.estimates().gwr();
+    if (gwr != null) {
+      row.put("adjusted_alpha", cell(gwr.adjustedAlpha()));
+      row.put("critical_t", cell(gwr.criticalT()));
     }
     List<String> covariates = fit.model().covariates();
     for (int k = 0; k < fit.kinds().size(); k++) {

@@ -8,6 +8,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.DiagonalMatrix;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.descriptive.moment.Mean;
+import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,6 +26,7 @@ import org.shaplm.Shared;
 import org.shaplm.geometry.Points;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
+import org.shaplm.model.GwrStatistics;
 import org.shaplm.model.Kernel;
 import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
@@ -39,9 +49,78 @@ class GwrTest {
       assertThat(fit.estimates().standardError()[k])
           .containsExactly(solutions.numbers(name + ":se_" + COVARIATES.get(k)), within(1e-6));
     }
+    assertThat(fit.estimates().gwr().interceptError())
+        .containsExactly(solutions.numbers(name + ":se_intercept"), within(1e-6));
     assertThat(fit.diagnostics().effectiveDf())
         .isCloseTo(expected.numbers("trace")[0], within(1e-6));
     assertThat(fit.diagnostics().aicc()).isCloseTo(expected.numbers("aicc")[0], within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"BISQUARE, 30", "GAUSSIAN, 0.2"})
+  void theLocalStatisticsAreThoseOfDenseMatrices(Kernel kernel, double bandwidth) {
+    int n = 80;
+    Random random = new Random(3);
+    Points sites = Fixtures.points(n, random);
+    double[] x = Arrays.stream(Fixtures.normals(n, random)).map(v -> 20 + v).toArray();
+    double[] y = new double[n];
+    Arrays.setAll(y, i -> 2 * sites.x()[i] * (x[i] - 20) + 0.5 * random.nextGaussian());
+    double[] weights = random.doubles(n, 0.5, 2).toArray();
+    RealMatrix design = new Array2DRowRealMatrix(n, 2).scalarAdd(1);
+    design.setColumn(1, x);
+    double[][] near = new double[n][];
+    RealMatrix[] maps = new RealMatrix[n];
+    double[] residual = new double[n];
+    double trace = 0;
+    double rss = 0;
+    for (int i = 0; i < n; i++) {
+      near[i] = MathArrays.ebeMultiply(kernelWeights(sites, i, kernel, bandwidth), weights);
+      RealMatrix weighted = design.transpose().multiply(new DiagonalMatrix(near[i]));
+      maps[i] = MatrixUtils.inverse(weighted.multiply(design)).multiply(weighted);
+      RealVector hat = maps[i].preMultiply(design.getRowVector(i));
+      residual[i] = y[i] - hat.dotProduct(new ArrayRealVector(y));
+      trace += hat.getEntry(i);
+      rss += weights[i] * residual[i] * residual[i];
+    }
+
+    Observations data = Observations.planar(sites.x(), sites.y(), y).withCovariate("x", x);
+    GwrStatistics found =
+        Estimators.fit(data.withWeights(weights), gwr(kernel).bandwidth(bandwidth).build())
+            .estimates()
+            .gwr();
+
+    RealMatrix noise = new DiagonalMatrix(weights).inverse().scalarMultiply(rss / (n - trace));
+    for (int i = 0; i < n; i++) {
+      double[] beta = maps[i].operate(y);
+      RealMatrix covariance = maps[i].multiply(noise).multiply(maps[i].transpose());
+      double error = Math.sqrt(covariance.getEntry(0, 0));
+      assertThat(found.interceptError()[i]).isCloseTo(error, within(1e-6));
+      assertThat(found.interceptT()[i]).isCloseTo(beta[0] / error, within(1e-6));
+      assertThat(found.t()[0][i])
+          .isCloseTo(beta[1] / Math.sqrt(covariance.getEntry(1, 1)), within(1e-6));
+      double mean = new Mean().evaluate(y, near[i]);
+      double[] total = Arrays.stream(y).map(v -> (v - mean) * (v - mean)).toArray();
+      double left =
+          MathArrays.linearCombination(near[i], MathArrays.ebeMultiply(residual, residual));
+      assertThat(found.localRSquared()[i])
+          .isCloseTo(1 - left / MathArrays.linearCombination(near[i], total), within(1e-7));
+    }
+    assertThat(found.adjustedAlpha()).isCloseTo(0.05 * 2 / trace, within(1e-9));
+    assertThat(2 * new TDistribution(n - 1).cumulativeProbability(-found.criticalT()))
+        .isCloseTo(0.05 * 2 / trace, within(1e-8));
+  }
+
+  private static double[] kernelWeights(Points sites, int at, Kernel kernel, double bandwidth) {
+    double[] distance = new double[sites.size()];
+    Arrays.setAll(
+        distance, j -> Math.hypot(sites.x()[j] - sites.x()[at], sites.y()[j] - sites.y()[at]));
+    if (kernel == Kernel.GAUSSIAN) {
+      return Arrays.stream(distance).map(d -> Math.exp(-Math.pow(d / bandwidth, 2) / 2)).toArray();
+    }
+    double radius = 1.0000001 * Arrays.stream(distance).sorted().toArray()[(int) bandwidth - 1];
+    return Arrays.stream(distance)
+        .map(d -> Math.pow(Math.max(0, 1 - Math.pow(d / radius, 2)), 2))
+        .toArray();
   }
 
   @Test
@@ -63,6 +142,7 @@ class GwrTest {
     Fit fit = Estimators.fit(data, gwr(kernel).build());
     assertThat(fit.warnings()).anyMatch(warning -> warning.contains("'half' is constant"));
     assertThat(Arrays.stream(fit.estimates().standardError()[0])).allMatch(e -> e > 0 && e < 1e6);
+    assertThat(Arrays.stream(fit.estimates().gwr().interceptError())).allMatch(e -> e > 0 && e < 1);
     assertThat(fit.diagnostics().rmse()).isBetween(0.05, 0.12);
     assertThat(fit.diagnostics().aicc())
         .isCloseTo(Arrays.stream(fit.curves().get(0).scores()).min().orElseThrow(), within(1e-3));

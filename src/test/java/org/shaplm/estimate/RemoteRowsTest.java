@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.shaplm.geometry.Outline;
-import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Method;
@@ -44,11 +43,9 @@ class RemoteRowsTest {
         .ignoringFields("estimates", "warnings", "seconds", "model")
         .isEqualTo(clean);
     assertThat(fit.model().predict(16, 45, 1)).isEqualTo(clean.model().predict(16, 45, 1));
-    for (RecordComponent part : Estimates.class.getRecordComponents()) {
-      assertExtends(
-          part.getAccessor().invoke(fit.estimates()),
-          part.getAccessor().invoke(clean.estimates()),
-          part.getName());
+    assertExtends(fit.estimates(), clean.estimates(), "estimates");
+    if (options.method() == Method.GWR) {
+      assertThat(fit.estimates().gwr().interceptError()[SITES]).isNaN();
     }
     assertThat(fit.warnings().get(0)).contains("s70 at (-16, 45), perhaps with a wrong sign");
     assertThat(fit.estimates().outside()[SITES]).isTrue();
@@ -80,7 +77,19 @@ class RemoteRowsTest {
         .rmse();
   }
 
-  private static void assertExtends(Object longer, Object shorter, String name) {
+  private static void assertExtends(Object longer, Object shorter, String name)
+      throws ReflectiveOperationException {
+    if (shorter == null || shorter instanceof Double) {
+      assertThat(longer).as(name).isEqualTo(shorter);
+      return;
+    }
+    if (shorter instanceof Record) {
+      for (RecordComponent part : shorter.getClass().getRecordComponents()) {
+        assertExtends(
+            part.getAccessor().invoke(longer), part.getAccessor().invoke(shorter), part.getName());
+      }
+      return;
+    }
     if (shorter instanceof Object[] columns) {
       assertThat((Object[]) longer).as(name).hasSameSizeAs(columns);
       for (int k = 0; k < columns.length; k++) {

@@ -17,6 +17,7 @@ import org.shaplm.io.TableFormat;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
+import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
 import org.shaplm.spark.FitPlan;
 
@@ -40,6 +41,26 @@ class EstimatesTableTest {
         new GroupRows(List.of(), DATA, new int[0], columns, new double[0][]),
         fit);
     return out.toString(StandardCharsets.UTF_8).lines().toList();
+  }
+
+  @Test
+  void gwrKeepsItsOlderColumnsAndFlagsTheLargeTValues() throws IOException {
+    FitOptions options = FitOptions.builder().method(Method.GWR).bandwidth(30.0).build();
+    Fit fit = Estimators.fit(DATA, options);
+
+    List<String> lines = lines(fit, options);
+
+    assertThat(lines.get(0))
+        .endsWith(
+            "beta_a,se_a,outside,se_intercept,t_intercept,significant_intercept,t_a,significant_a,local_r_squared");
+    List<String[]> rows = lines.stream().skip(1).map(line -> line.split(",")).toList();
+    for (String[] row : rows) {
+      double t = Double.parseDouble(row[6]) / Double.parseDouble(row[7]);
+      assertThat(Double.parseDouble(row[12])).isEqualTo(t);
+      assertThat(row[13])
+          .isEqualTo(Boolean.toString(Math.abs(t) >= fit.estimates().gwr().criticalT()));
+    }
+    assertThat(rows).extracting(row -> row[13]).contains("true", "false");
   }
 
   @Test

@@ -3,6 +3,8 @@ package org.shaplm.estimate.gwr;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
@@ -78,7 +80,15 @@ public final class Gwr implements Estimator {
       throw new InputException("The bandwidth is so small that GWR repeats the data; widen it.");
     }
     warnOfBorrowing(design, fits);
-    Estimates estimates = estimates(design, fits, trace);
+    Estimates estimates =
+        estimates(
+            design,
+            fits,
+            trace,
+            residual ->
+                IntStream.range(0, fits.length)
+                    .mapToDouble(site -> regression.rSquared(site, kernel, bandwidth, residual))
+                    .toArray());
     design.journal().lap("final fit");
     return FitAssembler.finish(
         design, new GwrSurface(rows, kernel, bandwidth), estimates, List.of(), trace);
@@ -124,7 +134,12 @@ public final class Gwr implements Estimator {
     }
   }
 
-  private static Estimates estimates(Design design, LocalRegression.SiteFit[] fits, double trace) {
+  /** {@code rSquared} takes the residuals in the design's order to a value for each site. */
+  private static Estimates estimates(
+      Design design,
+      LocalRegression.SiteFit[] fits,
+      double trace,
+      UnaryOperator<double[]> rSquared) {
     int n = design.data().size();
     int p = design.data().covariateCount();
     double[] fitted = new double[n];
@@ -150,16 +165,25 @@ public final class Gwr implements Estimator {
     for (double[] column : error) {
       Arrays.setAll(column, row -> Math.sqrt(variance * column[row]));
     }
+    int[] siteOf = FitAssembler.siteOfInput(design);
+    double[] explained =
+        rSquared.apply(Arrays.stream(design.order()).mapToDouble(row -> residual[row]).toArray());
     double[][] none = new double[0][];
     return new Estimates(
-        fitted,
-        residual,
-        intercept,
-        beta,
-        new int[0][],
-        none,
-        none,
-        error,
-        FitAssembler.outside(design));
+            fitted,
+            residual,
+            intercept,
+            beta,
+            new int[0][],
+            none,
+            none,
+            error,
+            FitAssembler.outside(design))
+        .withGwr(
+            Arrays.stream(siteOf)
+                .mapToDouble(site -> Math.sqrt(variance * fits[site].interceptVariance()))
+                .toArray(),
+            Arrays.stream(siteOf).mapToDouble(site -> explained[site]).toArray(),
+            trace);
   }
 }
