@@ -18,6 +18,7 @@ import org.shaplm.output.FitSettings;
 import org.shaplm.spark.FitJob;
 import org.shaplm.spark.FitJob.Existing;
 import org.shaplm.spark.FitPlan;
+import org.shaplm.spark.RowPlaces;
 import org.shaplm.spark.Schedule;
 import org.shaplm.spark.SparkRuntime;
 import org.shaplm.spark.Terminal;
@@ -167,6 +168,8 @@ final class FitCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nReading the table:%n")
   TableOptions table = new TableOptions();
 
+  @Nullable RowPlaces rowPlaces;
+
   @Override
   public Integer call() {
     Coordinates given = Coordinates.of(coords, lonlat);
@@ -211,6 +214,7 @@ final class FitCommand implements Callable<Integer> {
           new FitJob(runtime, plan.pooled(pool.periods(columns, plan.options())), terminal);
       warnings.forEach(job::warn);
       warnOfUnusedOptions(job);
+      job.trace(rowPlaces);
       int failed = job.run(input, places.dialect(), output, schedule, existing);
       return failed == 0 ? 0 : Main.INCOMPLETE;
     }

@@ -3,6 +3,7 @@ package org.shaplm.cli;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.io.Storage;
 import org.shaplm.report.Figures;
 import org.shaplm.spark.SparkRuntime;
 import picocli.CommandLine.Command;
@@ -36,18 +37,22 @@ final class MapCommand implements Runnable {
 
   @Override
   public void run() {
+    try (SparkRuntime runtime = new SparkRuntime("shaplm map", null)) {
+      draw(runtime.storage());
+    }
+  }
+
+  void draw(Storage storage) {
     Figures.Choice choice = options.choice();
     if (columns != null && columns < 1) {
       throw new InputException("--columns must be at least 1.");
     }
     // A stale DISPLAY would stop Java from drawing, though nothing is shown.
     System.getProperties().putIfAbsent("java.awt.headless", "true");
-    try (SparkRuntime runtime = new SparkRuntime("shaplm map", null)) {
-      options.checkOutput(runtime.storage(), output, ".png", ".svg");
-      Figures figures = Figures.open(runtime.storage(), List.of(fit), options.group);
-      figures.writeMaps(output, choice, columns);
-      figures.notes().forEach(spec.commandLine().getOut()::println);
-      spec.commandLine().getOut().println("Wrote " + output);
-    }
+    options.checkOutput(storage, output, ".png", ".svg");
+    Figures figures = Figures.open(storage, List.of(fit), options.group);
+    figures.writeMaps(output, choice, columns);
+    figures.notes().forEach(spec.commandLine().getOut()::println);
+    spec.commandLine().getOut().println("Wrote " + output);
   }
 }

@@ -13,7 +13,12 @@ final class SparkOptions {
           "The Spark master, such as local[4]. Default: spark-submit's, or else all local cores.")
   @Nullable String master;
 
+  /** If positive, so many threads take Spark's place. */
+  int threads;
+
   SparkRuntime runtime(String command) {
-    return new SparkRuntime("shaplm " + command, master);
+    return threads > 0
+        ? SparkRuntime.withoutSpark(threads)
+        : new SparkRuntime("shaplm " + command, master);
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.io.IOUtils;
 import org.shaplm.InputException;
@@ -81,6 +82,11 @@ public final class ModelFolder implements Serializable {
     return SavedModel.read(storage, file);
   }
 
+  /** The path of each group's model. */
+  Map<String, String> files() {
+    return files;
+  }
+
   /** Whether these are the models of the fit in a folder. A path cannot tell, given links. */
   boolean isIn(String output) {
     String mine = files.firstEntry().getValue();
@@ -88,8 +94,8 @@ public final class ModelFolder implements Serializable {
     if (mine.equals(theirs) || !storage.exists(theirs)) {
       return mine.equals(theirs);
     }
-    try (InputStream first = storage.open(mine);
-        InputStream second = storage.open(theirs)) {
+    try (InputStream first = storage.stream(mine);
+        InputStream second = storage.stream(theirs)) {
       return IOUtils.contentEquals(first, second);
     } catch (IOException e) {
       throw Storage.failure("read", theirs, e);

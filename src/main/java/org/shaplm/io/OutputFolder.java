@@ -209,6 +209,10 @@ public final class OutputFolder {
     return origin;
   }
 
+  Set<String> entries() {
+    return entries;
+  }
+
   /** The files of all entries, relative to the folder. */
   List<String> files() {
     return entries.stream().flatMap(this::files).toList();

@@ -59,7 +59,7 @@ public record SavedModel(String group, FitColumns columns, FittedModel model)
 
   /** Reads a file, refusing by name one that is cut off, damaged or of a newer format. */
   public static SavedModel read(Storage storage, String path) {
-    try (InputStream file = storage.open(path);
+    try (InputStream file = storage.stream(path);
         InputStream in = new GZIPInputStream(file, BUFFER_BYTES)) {
       Fields fields = Fields.read(in);
       if (!fields.has("format") || !fields.text("format").equals(FORMAT)) {

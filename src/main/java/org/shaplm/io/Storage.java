@@ -7,28 +7,26 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
-import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 
 /**
- * Files by path or URI, through Hadoop's {@code FileSystem}. It can be sent to Spark tasks; send
- * {@link #absolute} paths with it. Failures are {@link InputException}s that name the path.
+ * Files by path or URI, through Hadoop's {@code FileSystem} or on the local disk alone. It can be
+ * sent to Spark tasks; send {@link #absolute} paths with it. Failures are {@link InputException}s
+ * that name the path.
  */
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern URI_START = Pattern.compile("^([A-Za-z][A-Za-z0-9+.-]+):/");
-  private static final int BUFFER_BYTES = 1 << 16;
 
-  private transient Configuration configuration;
+  private final boolean local;
+  private transient @Nullable HadoopStore hadoop;
 
   /** Writes the bytes of one file. It may close the stream, and need not. */
   @FunctionalInterface
@@ -37,20 +35,37 @@ public final class Storage implements Serializable {
   }
 
   private interface Change {
-    void apply(FileSystem system, Path path) throws IOException;
+    void apply(FileStore store, String path) throws IOException;
   }
 
   private interface Action<T> {
-    T apply(FileSystem system, Path path) throws IOException;
+    T apply(FileStore store, String path) throws IOException;
   }
 
-  /** Uses the Hadoop settings on the class path; without any, plain paths are local. */
+  /**
+   * Uses the Hadoop settings on the class path; without any, plain paths are local. Without Hadoop
+   * itself it is {@link #local}.
+   */
   public Storage() {
-    this(new Configuration());
+    this(!hasHadoop());
   }
 
   public Storage(Configuration configuration) {
-    this.configuration = configuration;
+    this(false);
+    hadoop = new HadoopStore(configuration);
+  }
+
+  private Storage(boolean local) {
+    this.local = local;
+  }
+
+  /**
+   * The local disk. Only {@link #open}, {@link #configuration} and globs then need Hadoop.
+   *
+   * @since 1.1
+   */
+  public static Storage local() {
+    return new Storage(true);
   }
 
   /** The path of {@code name} inside {@code folder}. */
@@ -65,22 +80,19 @@ public final class Storage implements Serializable {
 
   /** A form of the path that means the same in every process, whatever its working folder. */
   public String absolute(String path) {
-    return apply("find", path, (system, file) -> display(system.makeQualified(file)));
+    return apply("find", path, FileStore::absolute);
   }
 
   public boolean exists(String path) {
-    return apply("find", path, FileSystem::exists);
+    return apply("find", path, FileStore::exists);
   }
 
   public boolean isFolder(String path) {
-    return apply(
-        "find",
-        path,
-        (system, file) -> system.exists(file) && system.getFileStatus(file).isDirectory());
+    return apply("find", path, FileStore::isFolder);
   }
 
   public long size(String path) {
-    return apply("read", path, (system, file) -> system.getFileStatus(file).getLen());
+    return apply("read", path, FileStore::size);
   }
 
   /**
@@ -89,15 +101,23 @@ public final class Storage implements Serializable {
    * @since 1.1
    */
   public long modified(String path) {
-    return apply("read", path, (system, file) -> system.getFileStatus(file).getModificationTime());
+    return apply("read", path, FileStore::modified);
   }
 
   /** Opens a seekable stream. */
   public FSDataInputStream open(String path) {
-    if (isFolder(path)) {
-      throw new InputException(path + " is a folder; name a file.");
-    }
-    return apply("read", path, (system, file) -> system.open(file, BUFFER_BYTES));
+    requireFile(path);
+    return apply("read", path, (store, file) -> hadoop().open(file));
+  }
+
+  /**
+   * Opens a file to be read from its start. Skipping is cheap.
+   *
+   * @since 1.1
+   */
+  public InputStream stream(String path) {
+    requireFile(path);
+    return apply("read", path, FileStore::stream);
   }
 
   /** Reads a whole file, refusing one of more than {@code limit} bytes. */
@@ -105,7 +125,7 @@ public final class Storage implements Serializable {
     if (size(path) > limit) {
       throw new InputException(path + " is larger than the limit of " + limit + " bytes.");
     }
-    try (InputStream in = open(path)) {
+    try (InputStream in = stream(path)) {
       return in.readNBytes(limit);
     } catch (IOException e) {
       throw failure("read", path, e);
@@ -116,9 +136,7 @@ public final class Storage implements Serializable {
   public List<String> names(String folder) {
     List<String> names = new ArrayList<>();
     if (isFolder(folder)) {
-      for (FileStatus entry : apply("list", folder, FileSystem::listStatus)) {
-        names.add(entry.getPath().getName());
-      }
+      names.addAll(apply("list", folder, FileStore::names));
     }
     names.sort(null);
     return names;
@@ -150,7 +168,7 @@ public final class Storage implements Serializable {
 
   /** Writes a file whole or not at all, making its folders and replacing any file of that name. */
   public void write(String path, Content content) {
-    change("write", path, (system, file) -> Replace.write(system, file, content));
+    change("write", path, (store, file) -> store.write(file, content));
   }
 
   /** Writes UTF-8 text as {@link #write} does. */
@@ -160,21 +178,21 @@ public final class Storage implements Serializable {
 
   /** Renames a file, making the target's folders and replacing any file of that name. */
   public void move(String source, String target) {
-    change("write", target, (system, to) -> Replace.move(system, parse(source), to));
+    change("write", target, (store, to) -> store.move(source, to));
   }
 
   /** Renames a file, unless the target exists: it is then a twin task's copy, and stays. */
   public void moveUnlessPresent(String source, String target) {
-    change("write", target, (system, to) -> Replace.moveUnlessPresent(system, parse(source), to));
+    change("write", target, (store, to) -> store.moveUnlessPresent(source, to));
   }
 
   /** Removes a file, or a folder with all that it holds, if it is there. */
   public void delete(String path) {
-    apply("remove", path, (system, file) -> system.delete(file, true));
+    change("remove", path, FileStore::delete);
   }
 
   public Configuration configuration() {
-    return configuration;
+    return hadoop().configuration();
   }
 
   public static InputException failure(String verb, String path, Exception cause) {
@@ -204,74 +222,65 @@ public final class Storage implements Serializable {
     return name.startsWith(".") || name.startsWith("_") || name.endsWith(":Zone.Identifier");
   }
 
-  private String display(Path qualified) {
-    boolean plain = isLocal(qualified.toUri()) && isLocal(FileSystem.getDefaultUri(configuration));
-    return plain ? qualified.toUri().getPath() : qualified.toString();
+  static boolean isUri(String path) {
+    return URI_START.matcher(path).find();
+  }
+
+  private static boolean hasHadoop() {
+    return Storage.class.getResource("/org/apache/hadoop/conf/Configuration.class") != null;
+  }
+
+  private FileStore store() {
+    return local ? new DiskStore() : hadoop();
+  }
+
+  private synchronized HadoopStore hadoop() {
+    if (hadoop == null) {
+      hadoop = new HadoopStore(new Configuration());
+    }
+    return hadoop;
   }
 
   private <T> T apply(String verb, String path, Action<T> action) {
-    try {
-      Path file = parse(path);
-      return action.apply(system(file), file);
-    } catch (IOException | IllegalArgumentException e) {
-      throw failure(verb, path, e);
+    if (path.isBlank()) {
+      throw new InputException("A path is empty; name a file or folder.");
     }
-  }
-
-  private void change(String verb, String path, Change change) {
     try {
-      Path file = apply(verb, path, (system, parsed) -> parsed);
-      change.apply(system(file), file);
+      return action.apply(store(), path);
     } catch (IOException e) {
       throw failure(verb, path, e);
     }
   }
 
-  private static Path parse(String path) {
-    if (path.isBlank()) {
-      throw new InputException("A path is empty; name a file or folder.");
-    }
-    // The three-part constructor keeps a colon in a plain file name from being read as a scheme.
-    return URI_START.matcher(path).find() ? new Path(path) : new Path(null, null, path);
+  private void change(String verb, String path, Change change) {
+    apply(
+        verb,
+        path,
+        (store, file) -> {
+          change.apply(store, file);
+          return file;
+        });
   }
 
-  private FileSystem system(Path path) throws IOException {
-    URI uri = path.toUri();
-    if (isLocal(uri.getScheme() == null ? FileSystem.getDefaultUri(configuration) : uri)) {
-      LocalDisk disk = new LocalDisk();
-      disk.initialize(URI.create("file:///"), configuration);
-      return disk;
+  private void requireFile(String path) {
+    if (isFolder(path)) {
+      throw new InputException(path + " is a folder; name a file.");
     }
-    try {
-      return path.getFileSystem(configuration);
-    } catch (RuntimeException e) {
-      if (e.getCause() instanceof ClassNotFoundException) {
-        throw new IOException("no connector for " + uri.getScheme() + ": is on the class path", e);
-      }
-      throw e;
-    } catch (NoClassDefFoundError e) {
-      throw new IOException(
-          "the connector for "
-              + uri.getScheme()
-              + ": needs "
-              + e.getMessage()
-              + " on the class path",
-          e);
-    }
-  }
-
-  private static boolean isLocal(URI uri) {
-    return "file".equals(uri.getScheme());
   }
 
   private void writeObject(ObjectOutputStream out) throws IOException {
     out.defaultWriteObject();
-    configuration.write(out);
+    if (!local) {
+      configuration().write(out);
+    }
   }
 
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
-    configuration = new Configuration(false);
-    configuration.readFields(in);
+    if (!local) {
+      Configuration configuration = new Configuration(false);
+      configuration.readFields(in);
+      hadoop = new HadoopStore(configuration);
+    }
   }
 }

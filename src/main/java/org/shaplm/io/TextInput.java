@@ -57,7 +57,7 @@ public final class TextInput extends Reader {
 
   /** Opens a file; {@code encoding} is used unless the file has a byte-order mark. */
   public static TextInput open(Storage storage, String path, @Nullable String encoding) {
-    InputStream raw = new BufferedInputStream(storage.open(path), BUFFER_BYTES);
+    InputStream raw = new BufferedInputStream(storage.stream(path), BUFFER_BYTES);
     try {
       return new TextInput(path, raw, encoding);
     } catch (IOException | InputException e) {

@@ -102,7 +102,7 @@ public record FitFolder(
   }
 
   public GroupRecord read(Group group) {
-    try (InputStream in = storage.open(record(group))) {
+    try (InputStream in = storage.stream(record(group))) {
       return GroupRecord.of(Fields.read(in));
     } catch (IOException | IllegalArgumentException e) {
       throw new InputException(

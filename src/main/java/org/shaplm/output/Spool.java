@@ -1,6 +1,7 @@
 package org.shaplm.output;
 
 import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -9,7 +10,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.io.Storage;
@@ -62,10 +62,13 @@ public final class Spool {
 
   /** Reads one group's rows in the order that they were added. */
   public static void read(Storage storage, String path, long[] runs, RowReader reader) {
-    try (FSDataInputStream in = storage.open(path)) {
+    try (DataInputStream in = new DataInputStream(storage.stream(path))) {
+      long position = 0;
       for (int i = 0; i < runs.length; i += 2) {
         byte[] run = new byte[(int) runs[i + 1]];
-        in.readFully(runs[i], run);
+        in.skipNBytes(runs[i] - position);
+        in.readFully(run);
+        position = runs[i] + run.length;
         for (ByteBuffer rows = ByteBuffer.wrap(run); rows.hasRemaining(); ) {
           reader.readRow(rows);
         }

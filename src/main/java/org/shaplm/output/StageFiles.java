@@ -53,7 +53,7 @@ public record StageFiles(Storage storage, String root, Consumer<String> starting
   }
 
   private <T> @Nullable T read(String path, Class<T> type) {
-    try (InputStream file = storage.open(path);
+    try (InputStream file = storage.stream(path);
         ObjectInputStream in = new ObjectInputStream(new GZIPInputStream(file))) {
       in.setObjectInputFilter(OURS);
       Object value = in.readUTF().equals(Version.current()) ? in.readObject() : null;

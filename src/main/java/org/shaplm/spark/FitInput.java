@@ -52,6 +52,7 @@ final class FitInput {
   private final PooledTimes times;
   private final boolean pooled;
   private final @Nullable PeriodLabels periods;
+  private final @Nullable RowPlaces places;
   private long ungrouped;
   private long digest;
   private boolean anyGap;
@@ -83,8 +84,9 @@ final class FitInput {
     }
   }
 
-  private FitInput(Table table, FitPlan plan) {
+  private FitInput(Table table, FitPlan plan, @Nullable RowPlaces places) {
     this.table = table;
+    this.places = places;
     columns = plan.columns();
     orderMatters = plan.folds() > 0 && plan.foldsByRow();
     numeric = columns.numeric().stream().mapToInt(table::column).toArray();
@@ -107,13 +109,14 @@ final class FitInput {
     }
   }
 
-  static Contents read(Table table, FitPlan plan, Storage storage, String spool) {
-    FitInput input = new FitInput(table, plan);
+  static Contents read(
+      Table table, FitPlan plan, Storage storage, String spool, @Nullable RowPlaces places) {
+    FitInput input = new FitInput(table, plan, places);
     return input.contents(Spool.write(storage, spool, input::copyRows));
   }
 
   private void copyRows(Spool spool) throws IOException {
-    while (table.next()) {
+    for (int number = 0; table.next(); number++) {
       String name = groupColumn < 0 ? Spool.WHOLE_TABLE : table.label(groupColumn);
       if (name.isEmpty()) {
         ungrouped++;
@@ -136,6 +139,9 @@ final class FitInput {
         digest +=
             MurmurHash3.hash128x64(row)[0] * tally.salt * (orderMatters ? 2L * tally.rows + 1 : 1);
         tally.rows++;
+        if (places != null) {
+          places.add(name, number);
+        }
       } else {
         spool.declare(name);
         digest += tally.salt;

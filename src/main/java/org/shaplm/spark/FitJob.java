@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.console.FitProgress;
@@ -44,6 +45,7 @@ public final class FitJob {
   private final FitPlan plan;
   private final Terminal terminal;
   private final List<String> warnings = new ArrayList<>();
+  private @Nullable RowPlaces places;
 
   public FitJob(SparkRuntime runtime, FitPlan plan, Terminal terminal) {
     this.runtime = runtime;
@@ -56,6 +58,11 @@ public final class FitJob {
   public void warn(String warning) {
     terminal.warning(warning);
     warnings.add(warning);
+  }
+
+  /** Has the run note which row of the input each row of the estimates is. */
+  public void trace(@Nullable RowPlaces into) {
+    places = into;
   }
 
   /**
@@ -110,10 +117,13 @@ public final class FitJob {
       if (plan.columns().group() != null || schedule == Schedule.GROUPS || plan.hasTrials()) {
         runtime.warmUp();
       }
-      FitInput.Contents contents = FitInput.read(table, plan, storage, spool);
+      FitInput.Contents contents = FitInput.read(table, plan, storage, spool, places);
       contents.warnings().forEach(this::warn);
       if (contents.groups().isEmpty()) {
         throw new InputException(input + " has no rows to fit.");
+      }
+      if (places != null) {
+        places.sort(storage, spool, contents.groups(), plan.columns());
       }
       return contents;
     }

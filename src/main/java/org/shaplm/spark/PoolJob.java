@@ -134,7 +134,7 @@ final class PoolJob {
           days,
           plan.outline(),
           new Encoding(days.columns().terms()).expand(plan.options()),
-          new SparkTrialRunner(runtime.context()),
+          runtime.trials(),
           stages);
     } catch (Exception e) {
       requireSpark(e);
@@ -148,7 +148,7 @@ final class PoolJob {
   }
 
   private void requireSpark(Exception failure) {
-    if (runtime.context().sc().isStopped()) {
+    if (runtime.isStopped()) {
       throw new InputException(
           "Spark stopped before the pooling ended. Finished stages are kept; add --resume to go"
               + " on.",

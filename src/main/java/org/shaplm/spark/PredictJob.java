@@ -173,7 +173,7 @@ public final class PredictJob {
   }
 
   private GroupPrediction.Counts predict(GroupPrediction task, List<Group> groups) {
-    if (groups.size() == 1 || rows < ROWS_WORTH_SPARK) {
+    if (groups.size() == 1 || rows < ROWS_WORTH_SPARK || !runtime.usesSpark()) {
       return groups.stream().map(task::write).reduce(GroupPrediction.Counts::plus).orElseThrow();
     }
     terminal.progress(

@@ -54,7 +54,7 @@ final class Scheduler {
               ? Schedule.GROUPS
               : Schedule.TREES;
     }
-    if (chosen == Schedule.GROUPS && !runtime.context().isLocal()) {
+    if (chosen == Schedule.GROUPS && !runtime.isLocal()) {
       Memory.require(largest, folder.plan(), executorHeap(), "an executor");
     } else {
       Memory.require(largest, folder.plan(), Runtime.getRuntime().maxMemory(), "this process");
@@ -64,13 +64,13 @@ final class Scheduler {
 
   void run(Schedule schedule, List<Group> groups) {
     try {
-      if (schedule == Schedule.GROUPS) {
+      if (schedule == Schedule.GROUPS && runtime.usesSpark()) {
         runAsTasks(groups);
       } else {
         // A method without trials need not wait for Spark to start.
         TrialRunner runner =
-            folder.plan().hasTrials()
-                ? new SparkTrialRunner(runtime.context())
+            folder.plan().hasTrials() && schedule != Schedule.GROUPS
+                ? runtime.trials()
                 : TrialRunner.sequential();
         runInThreads(
             groups,
@@ -170,7 +170,7 @@ final class Scheduler {
     try {
       work.accept(group);
     } catch (Exception | OutOfMemoryError e) {
-      if (runtime.context().sc().isStopped()) {
+      if (runtime.isStopped()) {
         throw interrupted(e);
       }
       if (!folder.hasRecord(group)) {
@@ -190,7 +190,7 @@ final class Scheduler {
 
   /** Enough groups to keep the driver's cores busy, and enough more to fill the cluster. */
   private int inFlight() {
-    if (runtime.context().isLocal()) {
+    if (runtime.isLocal()) {
       return cores();
     }
     int perGroup = Math.max(1, folder.plan().options().trees());
@@ -200,19 +200,17 @@ final class Scheduler {
 
   /** Counts the cores that were asked for, since executors may still be starting. */
   private int cores() {
-    JavaSparkContext spark = runtime.context();
-    if (spark.isLocal()) {
-      return spark.defaultParallelism();
+    if (runtime.isLocal()) {
+      return runtime.parallelism();
     }
-    SparkConf conf = spark.getConf();
+    SparkConf conf = runtime.context().getConf();
     int asked = conf.getInt("spark.executor.instances", 1) * conf.getInt("spark.executor.cores", 1);
-    return Math.max(spark.defaultParallelism(), conf.getInt("spark.cores.max", asked));
+    return Math.max(runtime.parallelism(), conf.getInt("spark.cores.max", asked));
   }
 
   private long executorHeap() {
-    JavaSparkContext spark = runtime.context();
-    return spark.isLocal()
+    return runtime.isLocal()
         ? Runtime.getRuntime().maxMemory()
-        : spark.getConf().getSizeAsMb("spark.executor.memory", "1g") << 20;
+        : runtime.context().getConf().getSizeAsMb("spark.executor.memory", "1g") << 20;
   }
 }

@@ -14,6 +14,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.Internal;
+import org.shaplm.estimate.TrialRunner;
 import org.shaplm.io.Storage;
 
 /**
@@ -30,6 +31,9 @@ public final class SparkRuntime implements AutoCloseable {
   private @Nullable CompletableFuture<JavaSparkContext> starting;
   private volatile boolean borrowed;
 
+  /** Present if Spark is not used. */
+  private final @Nullable ThreadRunner threads;
+
   /** Prepares a runtime that shows as {@code name} in a cluster's list of applications. */
   public SparkRuntime(String name, @Nullable String master) {
     QuietLogging.install();
@@ -43,6 +47,43 @@ public final class SparkRuntime implements AutoCloseable {
       }
     }
     storage = new Storage(hadoop);
+    threads = null;
+  }
+
+  private SparkRuntime(ThreadRunner threads) {
+    this.threads = threads;
+    name = "";
+    master = null;
+    storage = Storage.local();
+  }
+
+  /** Fits and predicts local tables on threads, and loads no class of Spark or Hadoop. */
+  public static SparkRuntime withoutSpark(int threads) {
+    return new SparkRuntime(new ThreadRunner(threads));
+  }
+
+  /** Where independent pieces of a fit run. This starts Spark, if it is used. */
+  public TrialRunner trials() {
+    return threads != null ? threads : new SparkTrialRunner(context());
+  }
+
+  boolean usesSpark() {
+    return threads == null;
+  }
+
+  /** Whether all the work is done in this process. */
+  boolean isLocal() {
+    return threads != null || context().isLocal();
+  }
+
+  /** The tasks that can run at once just now. */
+  int parallelism() {
+    return threads != null ? threads.count() : context().defaultParallelism();
+  }
+
+  /** Whether work can no longer be run. */
+  boolean isStopped() {
+    return threads != null ? threads.isClosed() : context().sc().isStopped();
   }
 
   /** Files, with the cluster's Hadoop settings. This does not start Spark. */
@@ -53,7 +94,9 @@ public final class SparkRuntime implements AutoCloseable {
   /** Starts Spark in the background, so that the input can be read meanwhile. */
   @SuppressWarnings("FutureReturnValueIgnored") // A failure surfaces in context().
   public void warmUp() {
-    started();
+    if (usesSpark()) {
+      started();
+    }
   }
 
   /** The context, once it has started. */
@@ -69,6 +112,9 @@ public final class SparkRuntime implements AutoCloseable {
   /** Stops Spark, unless it was running in this process already. */
   @Override
   public synchronized void close() {
+    if (threads != null) {
+      threads.close();
+    }
     if (starting != null) {
       JavaSparkContext context = starting.exceptionally(failure -> null).join();
       if (context != null && !borrowed) {

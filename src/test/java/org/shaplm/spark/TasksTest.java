@@ -179,7 +179,7 @@ class TasksTest {
         .write(storage, root + "/input");
     try (Table table =
         Table.open(storage, root + "/input/data.csv", TableDialect.DETECT, List.of())) {
-      return FitInput.read(table, PLAN, storage, folder.spool()).groups();
+      return FitInput.read(table, PLAN, storage, folder.spool(), null).groups();
     }
   }
 }

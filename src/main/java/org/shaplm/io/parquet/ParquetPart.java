@@ -2,8 +2,6 @@ package org.shaplm.io.parquet;
 
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
@@ -60,14 +58,7 @@ public final class ParquetPart implements TablePart {
   }
 
   public static boolean isParquet(Storage storage, String path) {
-    try (InputStream in = storage.open(path)) {
-      byte[] head = in.readNBytes(5);
-      // A page header follows the magic number, where a CSV header would go on in text.
-      return new String(head, StandardCharsets.US_ASCII).startsWith("PAR1")
-          && (head.length < 5 || head[4] < ' ');
-    } catch (IOException e) {
-      throw Storage.failure("read", path, e);
-    }
+    return ParquetMagic.begins(storage, path);
   }
 
   public static TablePart open(Storage storage, String path) {

@@ -15,6 +15,7 @@ import org.shaplm.io.TablePart;
 import org.shaplm.io.TextInput;
 import org.shaplm.io.Warnings;
 import org.shaplm.io.csv.CsvPart;
+import org.shaplm.io.parquet.ParquetMagic;
 import org.shaplm.io.parquet.ParquetPart;
 
 /** Opens one file of a table or an outline, in the format that its first bytes show. */
@@ -83,7 +84,7 @@ public final class Features {
   }
 
   private TablePart plain(Warnings heard) {
-    return ParquetPart.isParquet(storage, path.file())
+    return ParquetMagic.begins(storage, path.file())
         ? ParquetPart.open(storage, path.file())
         : CsvPart.open(storage, path.file(), dialect, wanted, heard);
   }
@@ -92,7 +93,7 @@ public final class Features {
   private @Nullable FeaturePart vector(Purpose purpose) {
     String file = path.file();
     byte[] head;
-    try (InputStream in = storage.open(file)) {
+    try (InputStream in = storage.stream(file)) {
       head = in.readNBytes(16);
     } catch (IOException e) {
       throw Storage.failure("read", file, e);

@@ -138,7 +138,7 @@ final class GeoPackagePart extends TypedPart {
 
   /** SQLite would read the missing end of a last page as zeros. */
   private static void checkLength(Storage storage, String file) {
-    try (InputStream in = storage.open(file)) {
+    try (InputStream in = storage.stream(file)) {
       ByteBuffer header = ByteBuffer.wrap(in.readNBytes(HEADER));
       if (header.limit() < HEADER) {
         throw Features.cutOff(file);

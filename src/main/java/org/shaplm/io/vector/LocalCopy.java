@@ -35,7 +35,7 @@ record LocalCopy(Path file, @Nullable Path folder) implements AutoCloseable {
     try {
       copy = blank();
       for (String ending : endings) {
-        try (InputStream in = storage.open(path + ending)) {
+        try (InputStream in = storage.stream(path + ending)) {
           Files.copy(in, Path.of(copy.file() + ending));
         }
       }

@@ -140,7 +140,7 @@ abstract class ShapefileFiles implements AutoCloseable {
 
     @Override
     InputStream open(String ending) {
-      return new BufferedInputStream(storage.open(name(ending)));
+      return new BufferedInputStream(storage.stream(name(ending)));
     }
   }
 
