@@ -25,9 +25,9 @@ final class FigureOptions {
       paramLabel = "LAYER",
       split = ",",
       description = {
-        "What to draw: response, intercept, cluster_intercept, residual, mesh, or a covariate's"
-            + " name after one of covariate_, beta_, cluster_, averaged_, certainty_ and (for gwr)"
-            + " se_."
+        "What to draw: response, intercept, cluster_intercept, residual, mesh, local_r_squared (for"
+            + " gwr), or a covariate's name after one of covariate_, beta_, cluster_, averaged_,"
+            + " certainty_ and se_."
       })
   List<String> layers = new ArrayList<>();
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -61,17 +62,20 @@ record ClusterPolygons(List<Geometry> byId) {
   /**
    * Where the clusters meet.
    *
+   * @param doubtful the stretches that are not firm, and so not among the {@code lines}
    * @param earlier for each cluster, the indexes of its neighbours that come before it
    */
-  record Borders(List<double[]> lines, List<Set<Integer>> earlier) {}
+  record Borders(List<double[]> lines, List<double[]> doubtful, List<Set<Integer>> earlier) {}
 
-  Borders borders() {
+  /** Without a way to judge them, none is doubtful. */
+  Borders borders(@Nullable Firmness firmness) {
     if (byId.size() == 1) {
-      return new Borders(List.of(), List.of(Set.of()));
+      return new Borders(List.of(), List.of(), List.of(Set.of()));
     }
     Map<LineSegment, Integer> owners = new HashMap<>();
     List<Set<Integer>> earlier = new ArrayList<>();
-    LineMerger merger = new LineMerger();
+    LineMerger solid = new LineMerger();
+    LineMerger faint = new LineMerger();
     for (Geometry cluster : byId) {
       Set<Integer> neighbours = new HashSet<>();
       for (double[] ring : Shapes.lines(cluster)) {
@@ -81,14 +85,21 @@ record ClusterPolygons(List<Geometry> byId) {
           Integer other = owners.put(side, earlier.size());
           if (other != null && other < earlier.size()) {
             neighbours.add(other);
-            merger.add(side.toGeometry(Shapes.FACTORY));
+            Coordinate middle = side.midPoint();
+            boolean firm =
+                firmness == null
+                    || firmness.isFirm(other + 1, earlier.size() + 1, middle.x, middle.y);
+            (firm ? solid : faint).add(side.toGeometry(Shapes.FACTORY));
           }
         }
       }
       earlier.add(neighbours);
     }
-    Geometry lines = Shapes.FACTORY.buildGeometry(merger.getMergedLineStrings());
-    return new Borders(Shapes.lines(lines), earlier);
+    return new Borders(lines(solid), lines(faint), earlier);
+  }
+
+  private static List<double[]> lines(LineMerger merger) {
+    return Shapes.lines(Shapes.FACTORY.buildGeometry(merger.getMergedLineStrings()));
   }
 
   private record Cutter(

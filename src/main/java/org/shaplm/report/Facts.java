@@ -3,13 +3,16 @@ package org.shaplm.report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.CoefficientKind;
 import org.shaplm.model.Diagnostics;
 import org.shaplm.model.Fit;
+import org.shaplm.model.Inference;
 import org.shaplm.model.TuningCurve;
 
 /**
@@ -18,6 +21,8 @@ import org.shaplm.model.TuningCurve;
  * @param outside rows beyond the domain
  * @param offMap sites too far beyond the domain to be drawn
  * @param tables one per covariate, and under the auto preset last for the intercept; none under GWR
+ * @param statements one per covariate
+ * @param borderRule which borders are solid; empty if none was judged
  */
 record Facts(
     String group,
@@ -32,8 +37,16 @@ record Facts(
     Map<String, String> options,
     List<Curve> curves,
     List<Table> tables,
-    List<String> warnings) {
+    List<String> warnings,
+    List<Statement> statements,
+    String borderRule) {
   private static final int MOST_ROWS = 200;
+
+  Facts {
+    // A scene before format 3 has neither.
+    statements = Objects.requireNonNullElse(statements, List.of());
+    borderRule = Objects.requireNonNullElse(borderRule, "");
+  }
 
   record Quality(
       double r2, double rmse, double effectiveDf, @Nullable Double aicc, double moransI) {}
@@ -46,6 +59,7 @@ record Facts(
    *
    * @param kind as summary.csv has it; absent unless the auto preset was fitted
    * @param low the coefficient's least value at the sites
+   * @param tested absent without a test
    */
   record Table(
       String covariate,
@@ -55,9 +69,19 @@ record Facts(
       boolean intercept,
       @Nullable String kind,
       double low,
-      double high) {
+      double high,
+      @Nullable Tested tested) {
     private Table brief() {
-      return new Table(covariate, unit, count, List.of(), intercept, kind, low, high);
+      return new Table(
+          covariate,
+          unit,
+          count,
+          List.of(),
+          intercept,
+          kind,
+          low,
+          high,
+          tested == null ? null : tested.brief());
     }
   }
 
@@ -77,7 +101,13 @@ record Facts(
       Labels labels,
       int sites,
       int offMap,
-      List<String> warnings) {
+      List<String> warnings,
+      List<Statement> statements) {
+    Inference inference = fit.inference();
+    boolean judged =
+        fit.estimates().certainty().length > 0
+            && effects.stream()
+                .anyMatch(effect -> !effect.intercept() && effect.clusters().size() > 1);
     boolean[] outside = fit.estimates().outside();
     Diagnostics d = fit.diagnostics();
     Map<String, Double> tuning = new TreeMap<>(fit.tuning());
@@ -94,16 +124,20 @@ record Facts(
         tuning,
         fit.model().options(),
         fit.curves().stream().map(Facts::curve).filter(c -> c.values.length > 0).toList(),
-        effects.stream().map(effect -> table(effect, labels)).toList(),
-        warnings);
+        effects.stream().map(effect -> table(effect, labels, inference)).toList(),
+        inference == null
+            ? warnings
+            : Stream.concat(warnings.stream(), inference.warnings().stream()).distinct().toList(),
+        statements,
+        judged ? Firmness.rule(inference != null) : "");
   }
 
-  /** Without the curves, the settings and the clusters' rows. */
+  /** Without the curves, the settings, the clusters' rows and the prose. */
   Facts brief() {
     List<Table> counts = tables.stream().map(Table::brief).toList();
     return new Facts(
         group, method, formula, rows, sites, outside, offMap, quality, Map.of(), Map.of(),
-        List.of(), counts, warnings);
+        List.of(), counts, warnings, List.of(), "");
   }
 
   private static String formula(Labels labels, List<String> covariates) {
@@ -114,7 +148,7 @@ record Facts(
             : " (reference: " + String.join(", ", labels.references()) + ")");
   }
 
-  private static String method(Map<String, String> options) {
+  static String method(Map<String, String> options) {
     return switch (options.getOrDefault("method", "shaplm")) {
       case "gwr" -> "GWR";
       case "psccm" -> "PSCCM";
@@ -139,7 +173,7 @@ record Facts(
         curve.chosen());
   }
 
-  private static Table table(Effect effect, Labels labels) {
+  private static Table table(Effect effect, Labels labels, @Nullable Inference inference) {
     CoefficientKind kind = effect.kind();
     return new Table(
         effect.name(),
@@ -149,7 +183,8 @@ record Facts(
         effect.intercept(),
         kind == null ? null : kind.word(),
         effect.low(),
-        effect.high());
+        effect.high(),
+        effect.intercept() ? null : Tested.of(inference, effect.name(), MOST_ROWS));
   }
 
   private static Row row(Cluster c) {

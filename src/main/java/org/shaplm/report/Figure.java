@@ -7,6 +7,7 @@ import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,6 +23,7 @@ final class Figure {
   private static final double LEAST_MAP_WIDTH = 230;
   private static final double TITLE = 22;
   private static final double LEGEND = 62;
+  private static final double KEY = 12;
   private static final double GAP = 12;
   private static final double BAR_HEIGHT = 8;
   private static final long MOST_PIXELS = 100_000_000;
@@ -61,7 +63,9 @@ final class Figure {
   Pen draw(boolean vector, int pixelsWide) {
     int rows = (panels.size() + columns - 1) / columns;
     double width = columns * (axis + mapWidth + GAP);
-    double height = rows * (TITLE + mapHeight + LEGEND);
+    boolean keyed = panels.stream().anyMatch(panel -> !key(panel).isEmpty());
+    double rowHeight = TITLE + mapHeight + LEGEND + (keyed ? KEY : 0);
+    double height = rows * rowHeight;
     double density = pixelsWide / width;
     if (width * height * density * density > MOST_PIXELS) {
       throw new InputException(
@@ -74,7 +78,7 @@ final class Figure {
       if (layer != null) {
         int row = i / columns;
         double x = (i % columns) * (axis + mapWidth + GAP) + axis;
-        double y = row * (TITLE + mapHeight + LEGEND) + TITLE;
+        double y = row * rowHeight + TITLE;
         boolean lettered = panels.size() > 1 && panels.size() <= 26;
         String title = (lettered ? "(" + (char) ('a' + letter++) + ") " : "") + panel.title();
         Rectangle2D frame = new Rectangle2D.Double(x, y, mapWidth, mapHeight);
@@ -83,7 +87,7 @@ final class Figure {
         new MapPainter(pen, panel.scene(), layer, scale, frame).draw();
         boolean faded = panel.scene().remote() != null && MapPainter.isFilled(layer);
         String caption = caption(panel.scene(), layer) + (faded ? "; faded far from data" : "");
-        legend(pen, scale, caption, frame);
+        legend(pen, scale, caption, key(panel), frame);
       }
     }
     return pen;
@@ -111,11 +115,38 @@ final class Figure {
     return count + (count == 1 ? " cluster" : " clusters");
   }
 
-  private void legend(Pen pen, ColourScale scale, String caption, Rectangle2D frame) {
+  /** What the marks on a map mean. */
+  private static String key(Panel panel) {
+    Layer layer = panel.layer();
+    if (layer == null) {
+      return "";
+    }
+    List<String> marks = new ArrayList<>();
+    Layer.Interval interval = layer.interval();
+    if (interval != null && interval.zero() != null) {
+      marks.add("hatched: " + interval.name() + " holds 0");
+    }
+    if (layer.bordered().stream()
+        .anyMatch(k -> !panel.scene().tilings().get(k).doubtfulBorders().isEmpty())) {
+      marks.add("faint borders are doubtful");
+    }
+    return String.join("; ", marks);
+  }
+
+  private void legend(Pen pen, ColourScale scale, String caption, String key, Rectangle2D frame) {
     double top = frame.getMaxY() + 20;
     double captionAt = scale.ticks().isEmpty() ? top + 8 : top + 33;
     double size = fitting(caption, 9.5);
     pen.text(caption, frame.getCenterX(), captionAt, size, Anchor.MIDDLE, MapPainter.INK);
+    if (!key.isEmpty()) {
+      pen.text(
+          key,
+          frame.getCenterX(),
+          captionAt + KEY,
+          fitting(key, SMALL),
+          Anchor.MIDDLE,
+          MapPainter.SOFT_INK);
+    }
     if (scale.ticks().isEmpty()) {
       return;
     }

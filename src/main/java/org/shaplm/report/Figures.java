@@ -56,7 +56,8 @@ public final class Figures {
     List<Scene> scenes =
         fits.stream().map(fit -> new ReportFolder(storage, fit).scene(group)).toList();
     Scene first = scenes.get(0);
-    if (scenes.stream().anyMatch(s -> s.plane().geographic() != first.plane().geographic())) {
+    if (scenes.stream()
+        .anyMatch(s -> WorldMap.inDegrees(s.plane()) != WorldMap.inDegrees(first.plane()))) {
       throw new InputException(
           "Some of these fits used --lonlat and some --coords, so their maps cannot be matched.");
     }

@@ -40,6 +40,9 @@ final class Graticule {
   private Graticule() {}
 
   static List<Line> of(Plane plane, View view) {
+    if (plane.equals(WorldMap.FLAT)) {
+      return world();
+    }
     Envelope box = new Envelope();
     for (int row = 0; row <= 8; row++) {
       for (int column = 0; column <= 8; column++) {
@@ -64,6 +67,17 @@ final class Graticule {
     for (Tick y : up) {
       String label = plane.geographic() ? degrees(y.value(), "N", "S") : y.label();
       lines.add(new Line(label, false, line(plane, box.getMinX(), y.value(), box.getWidth(), 0)));
+    }
+    return lines;
+  }
+
+  private static List<Line> world() {
+    List<Line> lines = new ArrayList<>();
+    for (int lon = -180; lon <= 180; lon += 60) {
+      lines.add(new Line(degrees(lon, "E", "W"), true, line(WorldMap.FLAT, lon, -180, 0, 360)));
+    }
+    for (int lat = -90; lat <= 90; lat += 30) {
+      lines.add(new Line(degrees(lat, "N", "S"), false, line(WorldMap.FLAT, -270, lat, 540, 0)));
     }
     return lines;
   }

@@ -32,7 +32,16 @@ final class Index {
 
   /** A line of the table of days. */
   record Row(
-      String group, String stem, @Nullable String cause, @Nullable Facts facts, boolean framed) {}
+      String group,
+      String stem,
+      @Nullable String cause,
+      Map<String, Double> rates,
+      @Nullable Facts facts,
+      boolean framed) {
+    static Row of(Reports.Day day, @Nullable Facts facts, boolean framed) {
+      return new Row(day.group(), day.stem(), day.cause(), day.rates(), facts, framed);
+    }
+  }
 
   Index(ReportFolder files, Iterable<Reports.Day> days, List<String> warnings) {
     this.warnings = warnings;
@@ -61,7 +70,7 @@ final class Index {
       Page page = new Page(out, Page.Kind.INDEX, "SHAPLM");
       page.warnings(warnings);
       for (Reports.Day day : days) {
-        page.data("day", new Row(day.group(), day.stem(), day.cause(), null, false));
+        page.data("day", Row.of(day, null, false));
       }
       page.finish();
     } else {
@@ -85,7 +94,7 @@ final class Index {
       Scene scene = digest(day);
       boolean framed = scene != null && seen++ % stride() == 0;
       Facts facts = scene == null ? null : scene.facts();
-      page.data("day", new Row(day.group(), day.stem(), day.cause(), facts, framed));
+      page.data("day", Row.of(day, facts, framed));
       if (scene != null) {
         frequency.add(scene);
       }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param grid only for a {@link Kind#SURFACE}
  * @param tiling the index of the clusters that it fills or outlines, or -1
  * @param spare whether it adds little to the others, and so is drawn only when asked for
+ * @param interval only of a slope, where the method gives one for each site
  */
 record Layer(
     String key,
@@ -25,7 +26,29 @@ record Layer(
     Packed values,
     @Nullable Grid grid,
     int tiling,
-    boolean spare) {
+    boolean spare,
+    @Nullable Interval interval) {
+
+  Layer(
+      String key,
+      String title,
+      String unit,
+      Role role,
+      Kind kind,
+      Packed values,
+      @Nullable Grid grid,
+      int tiling,
+      boolean spare) {
+    this(key, title, unit, role, kind, values, grid, tiling, spare, null);
+  }
+
+  /**
+   * The ends of an interval at the scene's sites, reversed where a site has none; the index leaves
+   * them out.
+   *
+   * @param zero over one half where the nearest site's interval holds zero; absent if none does
+   */
+  record Interval(String name, Packed lower, Packed upper, @Nullable Grid zero) {}
 
   /** How a layer is drawn. */
   enum Kind {
@@ -51,7 +74,8 @@ record Layer(
     SE,
     RESIDUAL,
     MESH,
-    BOUNDARY;
+    BOUNDARY,
+    LOCAL_R_SQUARED;
 
     String key() {
       return name().toLowerCase(Locale.ROOT);
@@ -92,7 +116,23 @@ record Layer(
   }
 
   Layer with(Packed newValues, @Nullable Grid newGrid) {
-    return new Layer(key, title, unit, role, kind, newValues, newGrid, tiling, spare);
+    return new Layer(key, title, unit, role, kind, newValues, newGrid, tiling, spare, interval);
+  }
+
+  Layer with(@Nullable Interval newInterval) {
+    return new Layer(key, title, unit, role, kind, values, grid, tiling, spare, newInterval);
+  }
+
+  /** Where it is hatched, if anywhere. */
+  @Nullable Grid zero() {
+    return interval == null ? null : interval.zero();
+  }
+
+  Layer withoutEnds() {
+    Packed none = Packed.of(new double[0], 1);
+    return interval == null
+        ? this
+        : with(new Interval(interval.name(), none, none, interval.zero()));
   }
 
   /** The tilings whose borders are drawn on it. */

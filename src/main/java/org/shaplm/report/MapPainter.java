@@ -21,6 +21,9 @@ final class MapPainter {
   /** So many dots would hide the outline, so it goes on top. */
   private static final int CROWDED = 1000;
 
+  /** The distance across from one line of hatching to the next. */
+  private static final double HATCH = 5;
+
   private final Pen pen;
   private final Scene scene;
   private final Layer layer;
@@ -91,8 +94,17 @@ final class MapPainter {
         pen.fill(region.id() == 1 ? outline : path(region.rings().unpack()), colour);
       }
     }
-    for (int tiling : layer.bordered()) {
-      pen.stroke(path(scene.tilings().get(tiling).borders().unpack()), INK, 0.55);
+    Layer.Grid zero = layer.zero();
+    if (zero != null) {
+      pen.strokeFaintly(hatching(zero, 0.7), 0xffffff, 0.5);
+      pen.strokeFaintly(hatching(zero, 0), INK, 0.5);
+    }
+    for (int index : layer.bordered()) {
+      Tiling tiling = scene.tilings().get(index);
+      if (!tiling.doubtfulBorders().isEmpty()) {
+        pen.strokeFaintly(path(tiling.doubtfulBorders()), INK, 0.55);
+      }
+      pen.stroke(path(tiling.borders().unpack()), INK, tiling.doubtful() == null ? 0.55 : 1.1);
     }
     Layer.Grid remote = scene.remote();
     if (remote != null && isFilled(layer)) {
@@ -102,6 +114,28 @@ final class MapPainter {
           BufferedImage.TYPE_INT_ARGB,
           share -> ((int) Math.round(255 * Remoteness.FADE * share) << 24) | 0xffffff);
     }
+  }
+
+  /** Rising lines over the places where a grid exceeds one half. */
+  private Shape hatching(Layer.Grid mask, double shift) {
+    double[] values = mask.values().values();
+    Path2D path = new Path2D.Double();
+    for (double start = shift - frame.getHeight(); start < frame.getWidth(); start += HATCH) {
+      boolean drawing = false;
+      for (double up = 0; drawing || up <= frame.getHeight(); up += 0.5) {
+        double x = scene.view().left() + (start + up) / unit;
+        double y = scene.view().bottom() + up / unit;
+        boolean covered =
+            scene.view().contains(x, y) && mask.lattice().interpolate(values, x, y) > 0.5;
+        if (covered && !drawing) {
+          path.moveTo(across(x), down(y));
+        } else if (drawing && !covered) {
+          path.lineTo(across(x), down(y));
+        }
+        drawing = covered;
+      }
+    }
+    return path;
   }
 
   private void drawImage(Lattice pixels, double[] values, int type, DoubleToIntFunction colour) {

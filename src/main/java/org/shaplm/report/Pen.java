@@ -8,6 +8,9 @@ import java.io.OutputStream;
 
 /** What a figure is drawn with. Lengths are in points, y runs down, and colours are 0xRRGGBB. */
 interface Pen {
+  /** The opacity of a faint line. map.js has the same. */
+  double FAINT = 0.4;
+
   /** Which part of a text stands at its place. */
   enum Anchor {
     START,
@@ -19,6 +22,9 @@ interface Pen {
   void fill(Shape shape, int rgb);
 
   void stroke(Shape shape, int rgb, double width);
+
+  /** Strokes so that what lies beneath shows through. */
+  void strokeFaintly(Shape shape, int rgb, double width);
 
   void dot(double x, double y, double radius, int rgb);
 

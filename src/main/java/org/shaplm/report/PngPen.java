@@ -1,5 +1,6 @@
 package org.shaplm.report;
 
+import java.awt.AlphaComposite;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -68,6 +69,13 @@ final class PngPen implements Pen {
     graphics.setStroke(
         new BasicStroke((float) width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
     graphics.draw(shape);
+  }
+
+  @Override
+  public void strokeFaintly(Shape shape, int rgb, double width) {
+    graphics.setComposite(AlphaComposite.SrcOver.derive((float) FAINT));
+    stroke(shape, rgb, width);
+    graphics.setComposite(AlphaComposite.SrcOver);
   }
 
   @Override

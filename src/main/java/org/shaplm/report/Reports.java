@@ -2,6 +2,7 @@ package org.shaplm.report;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.estimate.Estimator;
@@ -33,8 +34,14 @@ public final class Reports implements Serializable {
    *
    * @param stem the name of its files
    * @param cause why it was not fitted; absent if it was
+   * @param rates the false discovery rates of its tests, by their columns in summary.csv
    */
-  public record Day(String group, String stem, @Nullable String cause) {}
+  public record Day(String group, String stem, @Nullable String cause, Map<String, Double> rates) {
+    /** One that was not tested. */
+    public Day(String group, String stem, @Nullable String cause) {
+      this(group, stem, cause, Map.of());
+    }
+  }
 
   /** The folder must be absolute if this is to be sent to another process. */
   public Reports(Storage storage, String folder, Labels labels) {

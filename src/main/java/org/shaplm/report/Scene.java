@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.shaplm.geometry.Plane;
@@ -31,7 +32,7 @@ record Scene(
     List<Layer> layers,
     List<Tiling> tilings,
     Layer.@Nullable Grid remote) {
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
 
   private static final Set<Layer.Role> IN_DIGEST =
       Set.of(Layer.Role.RESPONSE, Layer.Role.INTERCEPT, Layer.Role.BETA, Layer.Role.AVERAGED);
@@ -45,6 +46,7 @@ record Scene(
     List<Layer> kept =
         layers.stream()
             .filter(layer -> IN_DIGEST.contains(layer.role()) && !layer.spare())
+            .map(Layer::withoutEnds)
             .toList();
     return new Scene(
             FORMAT,
@@ -72,7 +74,8 @@ record Scene(
   }
 
   List<double[]> bordersIn(int tiling, Plane target) {
-    return tilings.get(tiling).borders().unpack().stream()
+    Tiling own = tilings.get(tiling);
+    return Stream.concat(own.borders().unpack().stream(), own.doubtfulBorders().stream())
         .map(b -> move(b, plane, target))
         .toList();
   }
@@ -96,15 +99,27 @@ record Scene(
     Arrays.setAll(places, i -> sites.value(2 * kept[i / 2] + i % 2));
     List<double[]> rings =
         Shapes.simplified(outlineIn(target), detail.tolerance() * newView.longerSide());
+    UnaryOperator<Packed> thin =
+        values ->
+            values.size() == 0
+                ? values
+                : Packed.of(
+                    Arrays.stream(kept).mapToDouble(values::value).toArray(), detail.valueDigits());
     List<Layer> newLayers = new ArrayList<>();
     for (Layer layer : layers) {
-      int[] own = layer.values().size() == 0 ? new int[0] : kept;
-      double[] values = Arrays.stream(own).mapToDouble(layer.values()::value).toArray();
-      Layer.Grid grid = layer.grid();
+      Layer.Interval old = layer.interval();
+      Layer.Interval interval =
+          old == null
+              ? null
+              : new Layer.Interval(
+                  old.name(),
+                  thin.apply(old.lower()),
+                  thin.apply(old.upper()),
+                  resampled(old.zero(), target, newView, detail));
       newLayers.add(
-          layer.with(
-              Packed.of(values, detail.valueDigits()),
-              grid == null ? null : resampled(grid, target, newView, detail)));
+          layer
+              .with(thin.apply(layer.values()), resampled(layer.grid(), target, newView, detail))
+              .with(interval));
     }
     return new Scene(
         FORMAT,
@@ -117,10 +132,14 @@ record Scene(
         names.isEmpty() ? names : Arrays.stream(kept).mapToObj(names::get).toList(),
         newLayers,
         tilings.stream().map(tiling -> tiling.redrawn(move, newView, detail)).toList(),
-        remote == null ? null : resampled(remote, target, newView, detail));
+        resampled(remote, target, newView, detail));
   }
 
-  private Layer.Grid resampled(Layer.Grid grid, Plane target, View newView, Detail detail) {
+  private Layer.@Nullable Grid resampled(
+      Layer.@Nullable Grid grid, Plane target, View newView, Detail detail) {
+    if (grid == null) {
+      return null;
+    }
     Lattice old = grid.lattice();
     int side = Math.min(detail.gridSide(), Math.max(old.columns(), old.rows()));
     Lattice lattice = Lattice.over(newView, side);

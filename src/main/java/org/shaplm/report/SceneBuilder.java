@@ -13,9 +13,11 @@ import org.shaplm.geometry.Mesh;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.Sites;
 import org.shaplm.model.ClusterSurface;
+import org.shaplm.model.CoefficientKind;
 import org.shaplm.model.Estimates;
 import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
+import org.shaplm.model.GwrStatistics;
 import org.shaplm.model.Observations;
 import org.shaplm.model.Predictor;
 import org.shaplm.report.Layer.Kind;
@@ -32,6 +34,7 @@ final class SceneBuilder {
   private final Observations data;
   private final Fit fit;
   private final Labels labels;
+  private final Sites distinct;
   private final Points sites;
   private final Detail detail;
   private final View view;
@@ -55,7 +58,7 @@ final class SceneBuilder {
     this.data = data;
     this.fit = fit;
     this.labels = labels;
-    Sites distinct = Sites.of(fit.model().plane().project(data.points()));
+    distinct = Sites.of(fit.model().plane().project(data.points()));
     sites = distinct.points();
     detail = Detail.page(sites.size(), data.covariateCount());
     view = view(fit.model().domain(), sites);
@@ -110,25 +113,56 @@ final class SceneBuilder {
       }
     }
     addIntercept(unit, effects);
+    List<Statement> statements = new ArrayList<>();
     for (int k = 0; k < fit.model().covariates().size(); k++) {
-      addSlopes(k, fit.model().covariates().get(k));
+      SiteIntervals intervals = SiteIntervals.of(fit.estimates(), k, distinct);
+      addSlopes(k, fit.model().covariates().get(k), intervals);
+      statements.add(Statement.of(fit, k, labels, sites.size(), intervals));
+    }
+    GwrStatistics gwr = fit.estimates().gwr();
+    if (gwr != null && isWhole(gwr.localRSquared())) {
+      add(
+          Role.LOCAL_R_SQUARED,
+          "",
+          "Local R²",
+          "share of the variance",
+          Kind.CELLS,
+          gwr.localRSquared());
     }
     add(Role.RESIDUAL, "", "Residuals", unit, Kind.DOTS, fit.estimates().residual());
     Lines mesh = addMesh();
     double[] places = new double[2 * drawn.length];
     Arrays.setAll(places, i -> (i % 2 == 0 ? sites.x() : sites.y())[drawn[i / 2]]);
-    return new Scene(
-        Scene.FORMAT,
-        Facts.of(group, fit, effects, labels, sites.size(), offMap, warnings),
-        fit.model().plane(),
-        view,
-        Lines.of(outline, detail.placeDigits()),
-        mesh,
-        Packed.of(places, detail.placeDigits()),
-        names(ids),
-        List.copyOf(layers),
-        effects.stream().map(e -> Tiling.of(e.polygons(), e.clusters(), view, detail)).toList(),
-        Remoteness.of(sites, fit.model().domain().area(), lattice, inside));
+    Scene scene =
+        new Scene(
+            Scene.FORMAT,
+            Facts.of(group, fit, effects, labels, sites.size(), offMap, warnings, statements),
+            fit.model().plane(),
+            view,
+            Lines.of(outline, detail.placeDigits()),
+            mesh,
+            Packed.of(places, detail.placeDigits()),
+            names(ids),
+            List.copyOf(layers),
+            IntStream.range(0, effects.size()).mapToObj(k -> tiling(effects.get(k), k)).toList(),
+            Remoteness.of(sites, fit.model().domain().area(), lattice, inside));
+    return WorldMap.suits(scene.plane(), fit.model().domain().geometry())
+        ? new WorldMap(scene.plane()).of(scene, detail)
+        : scene;
+  }
+
+  private Tiling tiling(Effect effect, int k) {
+    double[][] certainty = fit.estimates().certainty();
+    Firmness firmness = null;
+    if (effect.intercept()) {
+      // Its sites have no certainty, so nothing shows its borders to be firm.
+      firmness = Firmness.NOWHERE;
+    } else if (certainty.length > 0 && effect.clusters().size() > 1) {
+      firmness =
+          Firmness.of(
+              sites, KnownSites.bySite(distinct, certainty[k]), effect.name(), fit.inference());
+    }
+    return Tiling.of(effect.polygons(), effect.clusters(), firmness, view, detail);
   }
 
   private void addIntercept(String unit, List<Effect> effects) {
@@ -183,7 +217,7 @@ final class SceneBuilder {
             spare));
   }
 
-  private void addSlopes(int k, String name) {
+  private void addSlopes(int k, String name, @Nullable SiteIntervals intervals) {
     Estimates estimates = fit.estimates();
     String unit = labels.slopeUnit(name);
     boolean clustered = estimates.cluster().length > 0;
@@ -200,7 +234,10 @@ final class SceneBuilder {
             beta,
             grid,
             clustered ? k : -1,
-            false));
+            false,
+            intervals == null
+                ? null
+                : intervals.packed(drawn, detail.valueDigits() - 1, lattice, inside)));
     if (clustered) {
       addClusters(name, name, k, estimates.cluster()[k]);
     }
@@ -241,13 +278,25 @@ final class SceneBuilder {
     }
     double[][] errors = estimates.standardError();
     if (errors.length > 0 && isWhole(errors[k])) {
-      add(Role.SE, name, "Standard error for " + name, unit, Kind.CELLS, errors[k]);
+      boolean spare = grids != null && fit.kinds().get(k) == CoefficientKind.CONSTANT;
+      layers.add(
+          new Layer(
+              key(Role.SE, name),
+              "Standard error for " + name,
+              unit,
+              Role.SE,
+              Kind.CELLS,
+              atSites(errors[k]),
+              null,
+              -1,
+              spare));
     }
   }
 
-  /** A layer needs a value at every site. */
-  private static boolean isWhole(double[] values) {
-    return Arrays.stream(values).allMatch(Double::isFinite);
+  /** A layer needs a value at every site that is drawn. */
+  private boolean isWhole(double[] byRow) {
+    return IntStream.range(0, byRow.length)
+        .allMatch(row -> slotOfRow[row] < 0 || Double.isFinite(byRow[row]));
   }
 
   private Lines addMesh() {

@@ -58,6 +58,13 @@ final class SvgPen implements Pen {
   }
 
   @Override
+  public void strokeFaintly(Shape shape, int rgb, double width) {
+    svg.append("<g opacity=\"" + FAINT + "\">");
+    stroke(shape, rgb, width);
+    svg.append("</g>\n");
+  }
+
+  @Override
   public void dot(double x, double y, double radius, int rgb) {
     svg.append("<circle");
     number("cx", x);

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.construct.MaximumInscribedCircle;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
@@ -16,9 +17,11 @@ import org.shaplm.model.Cluster;
  * One covariate's clusters, ready to draw. The first is painted over the whole domain and the rest
  * on top, so it needs no rings, and simplifying the others leaves no gaps.
  *
+ * @param borders the firm ones, or all if they were not judged
+ * @param doubtful the other borders; absent if they were not judged
  * @param tolerance the most by which the lines were simplified, as a share of the map
  */
-record Tiling(List<Region> regions, Lines borders, double tolerance) {
+record Tiling(List<Region> regions, Lines borders, @Nullable Lines doubtful, double tolerance) {
   private static final int MOST_LABELS = 40;
 
   /**
@@ -30,9 +33,14 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
   record Region(int id, int colour, double coefficient, List<Double> label, Lines rings) {}
 
   /** The clusters are one covariate's, in order of id. */
-  static Tiling of(ClusterPolygons polygons, List<Cluster> clusters, View view, Detail detail) {
+  static Tiling of(
+      ClusterPolygons polygons,
+      List<Cluster> clusters,
+      @Nullable Firmness firmness,
+      View view,
+      Detail detail) {
     List<Region> regions = new ArrayList<>();
-    ClusterPolygons.Borders borders = polygons.borders();
+    ClusterPolygons.Borders borders = polygons.borders(firmness);
     for (Cluster cluster : clusters) {
       Geometry area = polygons.byId().get(cluster.id() - 1);
       boolean labelled = clusters.size() > 1 && cluster.id() <= MOST_LABELS && !area.isEmpty();
@@ -46,7 +54,8 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
               labelled ? label(area) : List.of(),
               rings));
     }
-    return new Tiling(regions, Lines.of(borders.lines(), 5), 0)
+    Lines doubtful = firmness == null ? null : Lines.of(borders.doubtful(), 5);
+    return new Tiling(regions, Lines.of(borders.lines(), 5), doubtful, 0)
         .redrawn(UnaryOperator.identity(), view, detail);
   }
 
@@ -65,6 +74,10 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
     double tolerance = Math.max(0.002, area.getEnvelopeInternal().getDiameter() / 40);
     LineString radius = MaximumInscribedCircle.getRadiusLine(area, tolerance);
     return List.of(radius.getCoordinateN(0).x, radius.getCoordinateN(0).y, radius.getLength());
+  }
+
+  List<double[]> doubtfulBorders() {
+    return doubtful == null ? List.of() : doubtful.unpack();
   }
 
   /** The cluster that is painted at the centre of each cell. */
@@ -89,7 +102,8 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
                   detail.placeDigits());
       List<Region> kept = new ArrayList<>();
       Lines lines = redraw.apply(borders);
-      int vertices = lines.xy().size() / 2;
+      Lines faint = doubtful == null ? null : redraw.apply(doubtful);
+      int vertices = (lines.xy().size() + (faint == null ? 0 : faint.xy().size())) / 2;
       for (Region region : regions) {
         Lines rings = redraw.apply(region.rings);
         vertices += rings.xy().size() / 2;
@@ -100,7 +114,7 @@ record Tiling(List<Region> regions, Lines borders, double tolerance) {
         }
       }
       if (vertices <= detail.vertices()) {
-        return new Tiling(kept, lines, Math.max(share, tolerance));
+        return new Tiling(kept, lines, faint, Math.max(share, tolerance));
       }
     }
   }

@@ -2,11 +2,13 @@ package org.shaplm.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.locationtech.jts.algorithm.RayCrossingCounter;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateFilter;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.AffineTransformation;
 import org.locationtech.jts.geom.util.GeometryFixer;
@@ -35,22 +37,44 @@ final class UserCoordinates {
   List<Polygon> of(Geometry working) {
     List<Polygon> parts = new ArrayList<>();
     for (Polygon part : Shapes.polygons(working)) {
-      parts.addAll(Shapes.polygons(convert(Shapes.lines(part).stream().map(this::ring).toList())));
+      parts.addAll(Shapes.polygons(convert(Shapes.lines(part))));
     }
     Geometry all = Shapes.multiPolygon(parts);
     return all.isValid() ? parts : Shapes.polygons(GeometryFixer.fix(all));
   }
 
-  private Geometry convert(List<LinearRing> rings) {
-    if (!plane.geographic() || rings.stream().allMatch(UserCoordinates::isInRange)) {
+  private Geometry convert(List<double[]> working) {
+    List<LinearRing> rings = working.stream().map(this::ring).toList();
+    if (!plane.geographic()
+        || (rings.stream().allMatch(UserCoordinates::isInRange) && !holdsFarPole(working.get(0)))) {
       LinearRing[] holes = rings.stream().skip(1).toArray(LinearRing[]::new);
       return Shapes.FACTORY.createPolygon(rings.get(0), holes);
     }
-    Geometry area = folded(rings.get(0));
-    for (LinearRing hole : rings.subList(1, rings.size())) {
-      area = OverlayNGRobust.overlay(area, folded(hole), OverlayNG.DIFFERENCE);
+    Geometry area = inside(rings.get(0), working.get(0));
+    for (int hole = 1; hole < rings.size(); hole++) {
+      area =
+          OverlayNGRobust.overlay(
+              area, inside(rings.get(hole), working.get(hole)), OverlayNG.DIFFERENCE);
     }
     return area;
+  }
+
+  /** In degrees, a ring around the far pole encloses just what it leaves out in the plane. */
+  private Geometry inside(LinearRing ring, double[] working) {
+    return holdsFarPole(working)
+        ? OverlayNGRobust.overlay(world(), folded(ring), OverlayNG.DIFFERENCE)
+        : folded(ring);
+  }
+
+  private boolean holdsFarPole(double[] ring) {
+    double[] pole = plane.forward(plane.lon0(), -Math.copySign(90, plane.lat0()));
+    return RayCrossingCounter.locatePointInRing(
+            new Coordinate(pole[0], pole[1]), Shapes.line(ring).getCoordinates())
+        == Location.INTERIOR;
+  }
+
+  private static Geometry world() {
+    return Shapes.FACTORY.toGeometry(new Envelope(-180, 180, -90, 90));
   }
 
   private static boolean isInRange(LinearRing ring) {
@@ -61,7 +85,7 @@ final class UserCoordinates {
   /** The ring's area, with each part beyond the antimeridian moved back by whole turns. */
   private static Geometry folded(LinearRing ring) {
     Geometry area = GeometryFixer.fix(Shapes.FACTORY.createPolygon(ring));
-    Geometry world = Shapes.FACTORY.toGeometry(new Envelope(-180, 180, -90, 90));
+    Geometry world = world();
     List<Geometry> parts = new ArrayList<>(List.of(Shapes.multiPolygon(List.of())));
     for (int turn = -2; turn <= 2; turn++) {
       Geometry moved = AffineTransformation.translationInstance(360.0 * turn, 0).transform(area);

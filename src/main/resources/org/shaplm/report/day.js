@@ -21,35 +21,56 @@ function inWords({covariate, unit, count, kind, low, high, intercept}) {
   }[kind];
 }
 
-function clusterTable({unit, count, rows, kind, intercept}, tiling) {
+const intervalOf = ({lower, upper}) => lower === null || upper === null ? number(null) : `${number(lower)} to ${number(upper)}`;
+const percent = share => share === null ? number(null) : whole(100 * share) + '%';
+
+function clusterTable({unit, count, rows, kind, intercept, tested}, tiling) {
   const colour = id => css(tiling.regions.find(region => region.id === id)?.colour ?? 0xffffff);
-  const area = scene.plane.geographic ? 'Area (km²)' : 'Area (coordinate units²)';
+  const area = scene.plane.geographic || isWorld(scene.plane) ? 'Area (km²)' : 'Area (coordinate units²)';
   const value = intercept ? 'Step from cluster 1' : {smooth: 'Mean over the sites', both: 'Level'}[kind] ?? 'Coefficient';
-  const errors = row => [number(row.error, 3), row.error === null ? number(null) : `${number(row.lower)} to ${number(row.upper)}`];
+  const afterTest = row => {
+    const own = tested.clusters.find(each => each.id === row.id);
+    return own ? [intervalOf(own), percent(own.stability)] : ['', ''];
+  };
   return [
-    table(['Cluster', 'Sites', area, `${value} (${unit})`, ...intercept ? [] : ['Standard error*', '95% interval*']],
+    table(['Cluster', 'Sites', area, `${value} (${unit})`, ...tested ? ['95% interval', 'Stability'] : [],
+      ...intercept ? [] : ['Standard error*', '95% interval*']],
         rows.map(row => tableRow([
           [html('span', {class: 'swatch', style: 'background:' + colour(row.id)}), row.id],
-          whole(row.sites), number(row.area), number(row.coefficient), ...intercept ? [] : errors(row)]))),
-    note([!intercept && '* Standard errors and intervals are conditional on the clusters found: they leave out the'
-        + ' uncertainty of the boundaries.',
+          whole(row.sites), number(row.area), number(row.coefficient), ...tested ? afterTest(row) : [],
+          ...intercept ? [] : [number(row.error, 3), intervalOf(row)]]))),
+    note([tested && 'The first interval allows for the search, and stability is the share of the test’s splits that found'
+        + ' the cluster again.',
+      intercept ? 'The intercept’s own borders have neither a certainty nor a test, so all are drawn faint.'
+          : '* These standard errors and intervals are conditional on the clusters found: they leave out the'
+          + ' uncertainty of the boundaries.',
       !intercept && kind === 'both' && 'The map shows each level plus the drift, which averages zero over all sites.',
       count > rows.length && `These are the largest ${rows.length} of ${whole(count)} clusters; the GeoJSON has them all.`,
     ].filter(Boolean).join(' '))];
 }
 
-function covariateSection(name, index) {
+function contrastTable({unit, tested: {pairs, contrasts}}) {
+  return [table(['Adjacent clusters', `Difference (${unit})`, '95% interval', 'Adjusted p', 'Kept apart'],
+      contrasts.map(pair => tableRow([`${pair.first} less ${pair.second}`, number(pair.difference), intervalOf(pair),
+        chance(pair.p), percent(pair.stability)]))),
+    note('The p-values allow for the search and for the number of pairs. The last column is the share of the splits that'
+        + ' kept the two apart.'
+        + (pairs > contrasts.length ? ` These are the first ${contrasts.length} of ${whole(pairs)} pairs; contrasts.csv has them all.` : ''))];
+}
+
+function covariateSection({covariate: name, text, advice}, index) {
   const found = facts.tables[index], layers = withRole('BETA', 'CLUSTER', 'AVERAGED', 'CERTAINTY', 'SE')
       .filter(layer => layer.key === layer.role.toLowerCase() + '_' + name);
   return [html('h2', {}, 'Effect of ' + name), found?.kind ? html('p', {}, inWords(found)) : null, mapsOf(scene, layers),
-    found ? clusterTable(found, scene.tilings[index]) : null];
+    found ? clusterTable(found, scene.tilings[index]) : null, found?.tested?.pairs ? contrastTable(found) : null,
+    html('h3', {}, 'For a paper'), html('blockquote', {}, text), advice ? note(advice) : null];
 }
 
 function interceptSection() {
   const index = facts.tables.findIndex(each => each.intercept), found = facts.tables[index];
   const clusters = withRole('CLUSTER').filter(layer => layer.tiling === index);
   return [html('h2', {}, 'Intercept and residuals'), found ? html('p', {}, inWords(found)) : null,
-    mapsOf(scene, [...withRole('INTERCEPT'), ...clusters, ...withRole('RESIDUAL')]),
+    mapsOf(scene, [...withRole('INTERCEPT'), ...clusters, ...withRole('LOCAL_R_SQUARED', 'RESIDUAL')]),
     found?.count > 1 ? clusterTable(found, scene.tilings[index]) : null];
 }
 
@@ -81,7 +102,7 @@ add(html('header', {}, html('a', {href: 'index.html'}, 'All ' + groupWord(facts.
     [...blocks('caution').map(parse), ...facts.warnings].map(warning => html('p', {class: 'warning'}, warning)),
     note(`${MAP_HELP} ${omissions(scene)}`),
     html('h2', {}, 'Data'), mapsOf(scene, withRole('RESPONSE', 'COVARIATE')),
-    withRole('COVARIATE').map((layer, index) => covariateSection(layer.title, index)),
+    facts.statements.map(covariateSection),
     interceptSection(),
     html('h2', {}, withRole('MESH').length ? 'Mesh and tuning' : 'Tuning'),
     grid(3, withRole('MESH').map(layer => new MapPanel(scene, layer).node), facts.curves.map(tuningChart)),

@@ -101,6 +101,26 @@ function kindsInWords() {
   });
 }
 
+/** Each day's p-values and false discovery rates, and in how many days each test finds something. */
+function discoveries() {
+  const tests = effects.filter(effect => !effect.intercept).flatMap(effect => ['varies', 'jumps'].map(verb => ({
+    name: `${effect.covariate} ${verb}`,
+    p: day => effectIn(day.facts, effect)?.tested?.[verb],
+    q: day => day.rates[`q_${verb}_${effect.covariate}`],
+  }))).filter(test => fitted.some(day => Number.isFinite(test.q(day))));
+  if (!tests.length) return null;
+  const found = (test, day) => test.q(day) <= 0.05, rated = test => days.filter(day => Number.isFinite(test.q(day)));
+  const cells = (test, day) => !Number.isFinite(test.q(day)) ? ['', '']
+      : [chance(test.p(day)), html(found(test, day) ? 'strong' : 'span', {}, chance(test.q(day)))];
+  return [html('h2', {}, 'Tests'),
+    tests.map(test => html('p', {}, `At a false discovery rate of 5%, the slope of ${test.name} in`
+        + ` ${whole(rated(test).filter(day => found(test, day)).length)} of ${plural(rated(test).length, word)}.`)),
+    table([heading, ...tests.flatMap(({name}) => [name + ': p', 'q'])],
+        fitted.map(day => tableRow([html('a', {href: pageOf(day)}, day.group), ...tests.flatMap(test => cells(test, day))]))),
+    note('“Varies” is tested against a constant slope, and “jumps” against one that only drifts. q is the least false'
+        + ` discovery rate, across the ${word}s, at which a result counts; it is bold up to 0.05.`)];
+}
+
 function overTime() {
   return [html('h2', {}, `Fit and effects by ${word}`),
     grid(3, timeChart('R²', facts => facts.quality.r2), timeChart('RMSE', facts => facts.quality.rmse),
@@ -117,7 +137,7 @@ function boundaries() {
   const {view, columns} = scene.layers[0].grid.lattice, cell = brief(view.width / columns * scene.plane.scale, 2);
   return [html('h2', {}, 'How often a place lies on a cluster boundary'), mapsOf(scene, scene.layers),
     note(`The share of ${word}s in which a boundary crosses a cell about ${cell}`
-        + ` ${scene.plane.geographic ? 'km' : 'coordinate units'} wide, among those whose domain reaches the cell.`)];
+        + ` ${scene.plane.geographic ? 'km' : isWorld(scene.plane) ? 'degrees' : 'coordinate units'} wide, among those whose domain reaches the cell.`)];
 }
 
 function dayRow(day) {
@@ -156,7 +176,7 @@ add(html('h1', {}, model ? `${model.method}: ${model.formula}` : 'SHAPLM'),
     failed.slice(0, 3).map(day => html('p', {class: 'warning'}, `${day.group}: ${day.cause}`)),
     failed.length > 3 ? note(`${whole(failed.length - 3)} more failures are in the table below.`) : null,
     groupWarnings(), kindsInWords(), document.getElementById('periods')?.content ?? null,
-    model ? [days.length > 1 ? overTime() : null, stepper(), boundaries()] : null,
+    model ? [discoveries(), days.length > 1 ? overTime() : null, stepper(), boundaries()] : null,
     html('h2', {}, `All ${word}s`),
     table([heading, 'Status', 'Rows', ...QUALITY.map(([name]) => name),
       ...effects.map(effectName), 'Warnings'], days.map(dayRow)));

@@ -3,6 +3,8 @@
 const MARGIN = {left: 44, bottom: 18};
 const CROWDED = 1000; // So many dots would hide the outline, so it goes on top.
 const FADE = 0.7; // How much of a remote place's colour gives way to white.
+const FAINT = '66'; // The opacity of a faint line, as the end of a colour.
+const HATCH = 7; // Pixels across from one line of hatching to the next.
 const panels = [];
 const camera = {zoom: 1, x: 0.5, y: 0.5};
 const reset = document.body.appendChild(html('button', {id: 'reset', hidden: ''}, 'Reset zoom'));
@@ -73,14 +75,30 @@ function caption(scene, {role, kind, tiling, values, unit}) {
   return role === 'BETA' && values.low === values.high ? `${brief(values.low, 4)} ${unit} everywhere` : unit;
 }
 
+const borderedBy = (scene, layer) => (layer.tiling >= 0 ? [layer] : layer.grid?.steps ?? []).map(each => scene.tilings[each.tiling]);
+
+/** What the marks on a map mean. */
+const keyOf = (scene, layer) => [layer.interval?.zero && `hatched: ${layer.interval.name} holds 0`,
+  borderedBy(scene, layer).some(each => each.doubtful?.lengths.length) && 'faint borders are doubtful'].filter(Boolean).join('; ');
+
+/** The interval of the site nearest to a place, where the page has it. */
+function intervalText(scene, {interval}, x, y) {
+  if (!interval?.lower.text) return null;
+  const site = treeOf(scene).nearest(x, y), ends = [interval.lower, interval.upper];
+  const [lower, upper] = ends.map(end => unpack(end)[site]);
+  return `Nearest site’s ${interval.name}: ` + (lower > upper ? 'none'
+      : ends.map(end => packedText(end, unpack(end)[site], 3)).join(' to '));
+}
+
 class MapPanel {
   constructor(scene, layer, title = layer.title) {
     Object.assign(this, {scene, layer, scale: atlas.scales[layer.scaleKey], stale: true});
     this.canvas = html('canvas', {role: 'img', 'aria-label': title});
     this.canvas.style.aspectRatio = scene.view.width / scene.view.height;
     this.caption = html('div', {class: 'unit'}, layer.unit);
+    this.key = html('div', {class: 'unit'});
     this.node = html('figure', {}, html('figcaption', {}, title), this.canvas,
-        html('div', {}, this.scale.ticks.length ? legend(this.scale) : null, this.caption));
+        html('div', {}, this.scale.ticks.length ? legend(this.scale) : null, this.caption, this.key));
     panels.push(this);
     onHover(this.canvas, (px, py) => this.size ? this.describe(px, py) : null);
     this.canvas.addEventListener('dblclick', event => {
@@ -145,6 +163,7 @@ class MapPanel {
   draw() {
     this.stale = false;
     this.caption.textContent = caption(this.scene, this.layer);
+    this.key.textContent = keyOf(this.scene, this.layer);
     this.layOut();
     const {pen, scene, layer} = this, outline = this.path(unpackLines(scene.outline)), frame = new Path2D();
     const tiling = scene.tilings[layer.tiling];
@@ -158,8 +177,11 @@ class MapPanel {
     pen.clip(outline, 'evenodd');
     if (layer.kind === 'REGIONS') this.drawRegions(tiling, outline);
     if (layer.kind === 'CELLS' || layer.kind === 'SURFACE') this.drawField();
-    const bordered = tiling ? [tiling] : (layer.grid?.steps ?? []).map(step => scene.tilings[step.tiling]);
-    bordered.forEach(each => this.stroke(this.path(unpackLines(each.borders)), '#1c2430', 0.8));
+    if (layer.interval?.zero) this.drawHatching(surfaceOf(layer.interval.zero));
+    for (const {borders, doubtful} of borderedBy(scene, layer)) {
+      if (doubtful) this.stroke(this.path(unpackLines(doubtful)), '#1c2430' + FAINT, 0.8);
+      this.stroke(this.path(unpackLines(borders)), '#1c2430', doubtful ? 1.6 : 0.8);
+    }
     if (scene.remote && layer.kind !== 'DOTS' && layer.kind !== 'MESH') this.drawFade();
     pen.restore();
     if (layer.kind === 'MESH') this.stroke(this.path(unpackLines(scene.mesh)), '#2f6db0', 0.6);
@@ -253,6 +275,22 @@ class MapPanel {
     });
   }
 
+  /** Rising lines over the places where a surface exceeds one half, light beside dark to show on any colour. */
+  drawHatching(mask) {
+    const {width, height} = this.size;
+    for (const [shift, colour] of [[1, '#ffffff'], [0, '#1c2430']]) {
+      const path = new Path2D();
+      for (let start = MARGIN.left + shift - height; start < MARGIN.left + width; start += HATCH) {
+        for (let up = 0, drawing = false; drawing || up <= height; up++) {
+          const covered = up <= height && mask(...this.place(start + up, height - up)) > 0.5;
+          if (covered !== drawing) path[covered ? 'moveTo' : 'lineTo'](start + up, height - up);
+          drawing = covered;
+        }
+      }
+      this.stroke(path, colour + FAINT, 0.8);
+    }
+  }
+
   drawFade() {
     const remote = surfaceOf(this.scene.remote);
     this.drawImage(0.5, () => (i, x, y) => 0xffffff00 | Math.round(255 * FADE * remote(x, y)));
@@ -283,14 +321,15 @@ class MapPanel {
     const {scene, layer} = this, [x, y] = this.place(px, py), atSites = ['DOTS', 'MESH'].includes(layer.kind);
     if (px < MARGIN.left || py > this.size.height || !(atSites || encloses(scene.outline, x, y))) return null;
     const valued = text => `${layer.title}: ${text}` + ((' ' + layer.title).endsWith(' ' + layer.unit) ? '' : ' ' + layer.unit);
-    if (layer.grid) return [valued(brief(valueAt(scene, layer.grid, x, y), 3)), placeText(scene.plane, x, y)];
+    const interval = intervalText(scene, layer, x, y);
+    if (layer.grid) return [valued(brief(valueAt(scene, layer.grid, x, y), 3)), interval, placeText(scene.plane, x, y)];
     if (layer.kind === 'REGIONS') {
       const region = regionAt(scene.tilings[layer.tiling], x, y), unit = scene.facts.tables[layer.tiling].unit;
-      return [`Cluster ${region.id}: ${number(region.coefficient)} ${unit}`, placeText(scene.plane, x, y)];
+      return [`Cluster ${region.id}: ${number(region.coefficient)} ${unit}`, interval, placeText(scene.plane, x, y)];
     }
     const tree = treeOf(scene), site = tree.nearest(x, y), values = unpack(layer.values);
     if (!siteCount(scene) || (atSites && Math.sqrt(tree.squared) * this.unit > 14)) return null;
-    return [values.length && valued(packedText(layer.values, values[site])), scene.names[site],
+    return [values.length && valued(packedText(layer.values, values[site])), interval, scene.names[site],
       (atSites ? '' : 'Nearest site: ') + placeText(scene.plane, tree.xy[2 * site], tree.xy[2 * site + 1])];
   }
 }

@@ -43,6 +43,13 @@ function number(value, digits = 4) {
 /** The same without trailing zeros. */
 const brief = (value, digits) => number(value, digits).replace(/(\.\d*?)0+(?=e|$)/, '$1').replace(/\.(?=e|$)/, '');
 
+/** A p-value or a false discovery rate, rounded up so that none seems to pass a level that it missed. */
+function chance(value) {
+  if (!Number.isFinite(value)) return 'not determined';
+  const unit = 10 ** (Math.floor(Math.log10(value)) - 1);
+  return value < 0.001 ? '< 0.001' : brief(Math.ceil(value / unit - 1e-9) * unit, 2);
+}
+
 const QUALITY = [
   ['R²', facts => facts.quality.r2.toFixed(3).replace('-', '−')],
   ['RMSE', facts => number(facts.quality.rmse, 3)],

@@ -20,9 +20,9 @@ function unpack(packed) {
 }
 
 /** A packed value, without the digits that packing made up. */
-function packedText(packed, value) {
+function packedText(packed, value, digits = 5) {
   const unit = 10 ** Math.ceil(Math.log10(2 * stepOf(packed)));
-  return brief(unit > 0 ? Math.round(value / unit) * unit : value, 5);
+  return brief(unit > 0 ? Math.round(value / unit) * unit : value, digits);
 }
 
 function unpackLines(lines) {
@@ -56,10 +56,15 @@ function surfaceOf(grid) {
   };
 }
 
+/** Whether the plane is that of a world map, which is longitude and latitude as they are. */
+const isWorld = plane => !plane.geographic && plane.lon0 === 180;
+
 /** The user's coordinates of a place, by the inverse of Lambert's azimuthal projection if need be. */
 function placeText(plane, u, v) {
   const x = plane.originX + u * plane.scale, y = plane.originY + v * plane.scale;
   const decimals = span => clamp(3 - Math.floor(Math.log10(span)), 0, 12);
+  const degrees = (angle, sides) => Math.abs(angle).toFixed(isWorld(plane) ? 1 : decimals(plane.scale / 111)) + '°' + sides[+(angle < 0)];
+  if (isWorld(plane)) return degrees(y, 'NS') + ' ' + degrees(x, 'EW');
   if (!plane.geographic) return [x, y].map(value => value.toFixed(decimals(plane.scale))).join(', ');
   const east = x / 6371.0088, north = y / 6371.0088, degree = Math.PI / 180;
   const squared = Math.min(4, east * east + north * north);
@@ -68,8 +73,7 @@ function placeText(plane, u, v) {
   const along = up * cos - north * shrink * sin;
   const lon = (plane.lon0 + Math.atan2(east * shrink, along) / degree + 540) % 360 - 180;
   const lat = Math.atan2(up * sin + north * shrink * cos, Math.hypot(east * shrink, along)) / degree;
-  const text = (angle, sides) => Math.abs(angle).toFixed(decimals(plane.scale / 111)) + '°' + sides[+(angle < 0)];
-  return text(lat, 'NS') + ' ' + text(lon, 'EW');
+  return degrees(lat, 'NS') + ' ' + degrees(lon, 'EW');
 }
 
 /** A k-d tree whose ranges split at their middles, by x and y in turn. */
@@ -165,6 +169,7 @@ function omissions(scene) {
     lines.push(`Values at sites are drawn from an even sample of ${whole(shown)} of the ${whole(sites)} sites;`
         + ' the clusters and all statistics come from every site.');
   }
+  if (scene.facts.borderRule) lines.push(scene.facts.borderRule);
   if (scene.remote) lines.push('Faded parts are far from any site, so the data say little about them.');
   if (offMap) lines.push(`Too far beyond the outline to be drawn: ${plural(offMap, 'site')}.`);
   if (scene.tilings.some(tiling => tiling.tolerance > 1.5e-3)) {

@@ -94,7 +94,7 @@ class ClusterPolygonsTest {
   @Test
   void bordersLeaveOutTheOutline() {
     Points sites = new Points(new double[] {0.25, 0.75, 0.75}, new double[] {0.5, 0.5, 0.625});
-    ClusterPolygons.Borders borders = check(sites, new int[] {1, 2, 2}, SQUARE).borders();
+    ClusterPolygons.Borders borders = check(sites, new int[] {1, 2, 2}, SQUARE).borders(null);
     assertThat(borders.lines()).hasSize(1);
     assertThat(Shapes.line(borders.lines().get(0)).getLength()).isCloseTo(1.013, within(0.001));
     assertThat(borders.earlier()).containsExactly(Set.of(), Set.of(0));

@@ -130,7 +130,8 @@ class ReportsTest {
     Scene small = scene.redrawn(scene.plane(), scene.view(), new Detail(50, 10, 1e-4, 20, 2, 3));
     assertThat(small.sites().size()).isEqualTo(100);
     assertThat(small.facts().sites()).isEqualTo(200);
-    assertThat(small.tilings().get(0).borders().xy().size() / 2).isBetween(2, 20);
+    assertThat(small.bordersIn(0, small.plane()).stream().mapToInt(line -> line.length / 2).sum())
+        .isBetween(2, 20);
     long west = IntStream.range(0, 50).filter(site -> small.sites().value(2 * site) < 0.5).count();
     assertThat(west).isBetween(20L, 30L);
   }
@@ -140,7 +141,7 @@ class ReportsTest {
     Samples.write(Samples.reports(root), "day", Samples.data(5, "z", 0, false), Method.GWR);
     Path page = root.resolve("report/day.html");
     String html = Files.readString(page);
-    Files.writeString(page, html.replace("\"format\":2", "\"format\":3"));
+    Files.writeString(page, html.replace("\"format\":3", "\"format\":4"));
     assertThatThrownBy(() -> folder().scene("day"))
         .hasMessageContaining("day.html is from a newer");
     Files.writeString(page, html.substring(0, 6000));
