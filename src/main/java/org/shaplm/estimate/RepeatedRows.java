@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.Internal;
 import org.shaplm.geometry.Sites;
 import org.shaplm.model.Fit;
 import org.shaplm.model.Observations;
@@ -18,12 +19,13 @@ import org.shaplm.model.Observations;
  * @param distinct the rows to fit
  * @param source for each row, the one among those that stands for it
  */
-record RepeatedRows(Observations data, int[] distinct, int[] source) {
+@Internal
+public record RepeatedRows(Observations data, int[] distinct, int[] source) {
   /** Fewer repeats than this share of the rows do no harm. */
   private static final double HARMLESS = 0.01;
 
   /** Null unless repeats are common, and too common to be ties among a site's rounded readings. */
-  static @Nullable RepeatedRows of(Observations data) {
+  public static @Nullable RepeatedRows of(Observations data) {
     if (data.size() == 0) {
       return null;
     }

@@ -75,7 +75,7 @@ final class AutoFit {
   }
 
   /** Learns the fields beside given clusters, and whether the outline is a barrier to them. */
-  private FieldFit fields(Partition partition, IntPredicate drifts, int rounds) {
+  FieldFit fields(Partition partition, IntPredicate drifts, int rounds) {
     int[] siteOfRow = design.problem().siteOfRow();
     Conditioning open =
         Conditioning.of(terms.space(), siteOfRow, AutoConstants.neighbours(terms.rows()));

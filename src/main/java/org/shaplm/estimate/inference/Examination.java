@@ -1,0 +1,131 @@
+package org.shaplm.estimate.inference;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shaplm.estimate.TrialRunner;
+import org.shaplm.estimate.auto.NullModels;
+import org.shaplm.estimate.design.Design;
+import org.shaplm.fusion.Partition;
+import org.shaplm.geometry.Outline;
+import org.shaplm.model.Inference;
+import org.shaplm.model.Inference.ClusterInterval;
+import org.shaplm.model.Inference.Contrast;
+import org.shaplm.model.Inference.SlopeTest;
+
+/** One fit's tests, from the resamples to the results. */
+final class Examination {
+  /** Of the added noise, over a row's left-out variance. The search keeps two thirds, as of sites. */
+  private static final double ADDED_VARIANCE = 0.5;
+
+  /** Of the level of {@code pVaries}, spent on jumps, which may be too small for a block to show. */
+  private static final double SHARE_FOR_JUMPS = 0.1;
+
+  /** The models are approximate, so a smaller p-value would claim more than they know. */
+  private static final double LEAST_P = 1e-10;
+
+  private final Design design;
+  private final int[] siteOfRow;
+  private final List<FittedSlope> slopes;
+  private final Partition partition;
+  private final NullModels models;
+  private final Resampler resampler;
+
+  Examination(TestedRows rows, @Nullable Outline outline) {
+    design = rows.design();
+    siteOfRow = design.problem().siteOfRow();
+    slopes = IntStream.range(0, design.data().covariateCount()).mapToObj(rows::slope).toList();
+    partition = rows.partition();
+    models = new NullModels(design, partition);
+    NullModel fitted = models.fitted();
+    resampler =
+        new Resampler(
+            design.data(),
+            siteOfRow,
+            outline,
+            design.options(),
+            design.responseScale().unit(),
+            slopes.stream().mapToDouble(FittedSlope::unit).toArray(),
+            IntStream.range(0, siteOfRow.length)
+                .mapToDouble(i -> ADDED_VARIANCE / fitted.precision(i))
+                .toArray());
+  }
+
+  /** The slopes' tests alone, which need no split. */
+  List<SlopeTest> slopes(int splits, TrialRunner runner) {
+    return slopes(resampler.run(runner, noisySearches(splits), 0));
+  }
+
+  Inference all(int splits, TrialRunner runner, List<String> known) {
+    int noisy = noisySearches(splits);
+    List<Resampler.Result> results = resampler.run(runner, noisy, splits);
+    List<SlopeTest> tests = slopes(results.subList(0, noisy));
+    List<ClusterInterval> intervals = new ArrayList<>();
+    List<Contrast> contrasts = new ArrayList<>();
+    for (int k = 0; k < slopes.size(); k++) {
+      ClusterEvidence evidence =
+          new ClusterEvidence(
+              slopes.get(k),
+              design.problem().graph(),
+              proposals(results.subList(noisy, results.size()), k));
+      int first = partition.first()[k];
+      List<Contrast> own =
+          slopes.get(k).jumps()
+              ? evidence.contrasts(
+                  models.merged(k),
+                  siteOfRow,
+                  covariate(k),
+                  (a, b) -> models.differenceError(first + a, first + b),
+                  tests.get(k).pVaries())
+              : List.of();
+      contrasts.addAll(own);
+      intervals.addAll(evidence.intervals(own));
+    }
+    List<String> warnings = new ArrayList<>(known);
+    List<String> failures =
+        results.stream().map(Resampler.Result::failure).filter(why -> !why.isEmpty()).toList();
+    if (!failures.isEmpty()) {
+      warnings.add(
+          "%s of the tests' %s searches could not be fitted, and count as finding nothing. %s"
+              .formatted(failures.size(), results.size(), failures.get(0)));
+    }
+    return new Inference(tests, intervals, contrasts, splits, warnings);
+  }
+
+  private int noisySearches(int splits) {
+    return slopes.stream().anyMatch(FittedSlope::jumps) ? Significance.noisySearches(splits) : 0;
+  }
+
+  private List<SlopeTest> slopes(List<Resampler.Result> noisy) {
+    VariationTest variation = new VariationTest(design.sites(), siteOfRow, models.fitted());
+    List<SlopeTest> tests = new ArrayList<>();
+    for (int k = 0; k < slopes.size(); k++) {
+      String name = slopes.get(k).name();
+      double jumps = slopes.get(k).jumps() ? jumps(k, proposals(noisy, k)) : 1;
+      double blocks = variation.p(models.constant(k), covariate(k));
+      double either = Math.min(blocks / (1 - SHARE_FOR_JUMPS), jumps / SHARE_FOR_JUMPS);
+      double varies = Math.max(LEAST_P, Math.min(1, either));
+      // A slope that jumps varies, so that claim cannot be the surer one.
+      boolean sought = design.options().allowedKind(name).jumps();
+      tests.add(new SlopeTest(name, varies, sought ? Math.max(jumps, varies) : Double.NaN));
+    }
+    return tests;
+  }
+
+  private double jumps(int k, List<Proposal> proposals) {
+    JumpTest test = new JumpTest(models.drifting(k), models.fitted(), siteOfRow, covariate(k));
+    double[] p = new double[proposals.size()];
+    Arrays.setAll(p, j -> test.p(proposals.get(j), resampler.noise(j), resampler.variance()));
+    return Multiplicity.overSplits(p);
+  }
+
+  private double[] covariate(int k) {
+    return design.problem().covariates()[k];
+  }
+
+  private static List<Proposal> proposals(List<Resampler.Result> results, int k) {
+    return results.stream().map(result -> result.proposals().get(k)).toList();
+  }
+}
