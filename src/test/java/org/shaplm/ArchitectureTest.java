@@ -55,6 +55,7 @@ class ArchitectureTest {
           "estimate.CrossValidation",
           "estimate.Estimators",
           "estimate.TrialRunner",
+          "estimate.inference.Significance",
           "estimate.pool.Day",
           "estimate.pool.Period",
           "estimate.pool.PooledFit",

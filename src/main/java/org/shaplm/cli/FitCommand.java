@@ -144,6 +144,8 @@ final class FitCommand implements Callable<Integer> {
       description = "csv (default), parquet, or gpkg for a GeoPackage of estimates and clusters.")
   TableFormat format = TableFormat.CSV;
 
+  @Mixin TestOptions tests = new TestOptions();
+
   @Mixin PoolOptions pool = new PoolOptions();
 
   @Mixin ReportOptions reports;
@@ -211,7 +213,8 @@ final class FitCommand implements Callable<Integer> {
               reports.system());
 
       FitJob job =
-          new FitJob(runtime, plan.pooled(pool.periods(columns, plan.options())), terminal);
+          new FitJob(
+              runtime, tests.applied(plan.pooled(pool.periods(columns, plan.options()))), terminal);
       warnings.forEach(job::warn);
       warnOfUnusedOptions(job);
       job.trace(rowPlaces);

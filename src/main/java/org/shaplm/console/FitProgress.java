@@ -2,6 +2,7 @@ package org.shaplm.console;
 
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.IntSupplier;
 import org.shaplm.Internal;
 import org.shaplm.output.Group;
 import org.shaplm.output.GroupRecord;
@@ -12,6 +13,7 @@ import org.shaplm.spark.Terminal;
 @Internal
 public final class FitProgress {
   private static final double FIRST_SILENCE_SECONDS = 10;
+  private static final double SEARCH_SILENCE_SECONDS = 3;
   private static final int MOST_WARNINGS = 20;
 
   private final Terminal terminal;
@@ -20,6 +22,10 @@ public final class FitProgress {
   private int total;
   private int done;
   private double lastWord;
+  private IntSupplier searches = () -> 0;
+  private int mostSearches;
+  private int searchesSaid;
+  private double lastLook;
 
   public FitProgress(Terminal terminal) {
     this.terminal = terminal;
@@ -28,6 +34,12 @@ public final class FitProgress {
   public void expect(int groups) {
     total = groups;
     lastWord = elapsed();
+  }
+
+  /** Has the ticks tell how many of the tests' searches have ended, of at most so many. */
+  public void watchSearches(IntSupplier ended, int most) {
+    searches = ended;
+    mostSearches = most;
   }
 
   public void ended(Group group, GroupRecord record) {
@@ -56,6 +68,15 @@ public final class FitProgress {
 
   public void tick() {
     double now = elapsed();
+    if (now - Math.max(lastWord, lastLook) > Math.min(30, SEARCH_SILENCE_SECONDS + now / 20)) {
+      lastLook = now;
+      int ended = searches.getAsInt();
+      if (ended > searchesSaid) {
+        searchesSaid = ended;
+        lastWord = now;
+        terminal.progress("Testing: " + ended + " of at most " + mostSearches + " searches done.");
+      }
+    }
     if (now - lastWord > Math.min(60, FIRST_SILENCE_SECONDS + now / 10)) {
       lastWord = now;
       terminal.progress(

@@ -11,6 +11,7 @@ import org.shaplm.io.Storage;
 import org.shaplm.output.FitFolder;
 import org.shaplm.output.Group;
 import org.shaplm.output.GroupRecord;
+import org.shaplm.output.InferenceRows;
 import org.shaplm.output.Words;
 import org.shaplm.spark.Terminal;
 
@@ -23,6 +24,7 @@ public final class FitSummary {
   private final List<Group> groups;
   private final List<String> columns = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
+  private final Discoveries discoveries;
   private int failed;
   private int scored;
   private double sumOfRmse;
@@ -33,13 +35,23 @@ public final class FitSummary {
   private FitSummary(FitFolder folder, List<Group> groups) {
     this.folder = folder;
     this.groups = groups;
+    discoveries = new Discoveries(folder, groups);
   }
 
   public static FitSummary write(FitFolder folder, List<Group> groups) {
     FitSummary summary = new FitSummary(folder, groups);
     folder.storage().write(Storage.join(folder.root(), FitFolder.CLUSTERS), summary::writeClusters);
     folder.storage().write(Storage.join(folder.root(), FitFolder.SUMMARY), summary::writeSummary);
+    if (folder.plan().splits() > 0) {
+      String contrasts = Storage.join(folder.root(), FitFolder.CONTRASTS);
+      folder.storage().write(contrasts, summary.discoveries::writeContrasts);
+    }
     return summary;
+  }
+
+  /** A group's row of summary.csv, with what depends on the other groups. */
+  public Map<String, String> row(GroupRecord record) {
+    return discoveries.withRates(record.summary());
   }
 
   public int failed() {
@@ -58,6 +70,7 @@ public final class FitSummary {
               + Words.intervals(sumOfCoverage / scored, sumOfCrps / scored)
               + ".");
     }
+    discoveries.lines().forEach(terminal::result);
     if (failed > 0) {
       terminal.failure(
           failed + " of " + Words.count(groups.size(), "group") + " could not be fitted:");
@@ -70,12 +83,16 @@ public final class FitSummary {
   }
 
   private void writeClusters(OutputStream out) throws IOException {
-    try (CsvWriter csv = new CsvWriter(out, GroupRecord.CLUSTER_COLUMNS)) {
+    List<String> header = new ArrayList<>(GroupRecord.CLUSTER_COLUMNS);
+    if (folder.plan().splits() > 0) {
+      header.addAll(InferenceRows.CLUSTER_COLUMNS);
+    }
+    try (CsvWriter csv = new CsvWriter(out, header)) {
       for (Group group : groups) {
         GroupRecord record = folder.read(group);
         tally(group, record);
         for (Map<String, String> cluster : record.clusters()) {
-          writeRow(csv, GroupRecord.CLUSTER_COLUMNS, cluster);
+          writeRow(csv, header, cluster);
         }
       }
     }
@@ -84,7 +101,7 @@ public final class FitSummary {
   private void writeSummary(OutputStream out) throws IOException {
     try (CsvWriter csv = new CsvWriter(out, columns)) {
       for (Group group : groups) {
-        writeRow(csv, columns, folder.read(group).summary());
+        writeRow(csv, columns, row(folder.read(group)));
       }
     }
   }
@@ -92,7 +109,7 @@ public final class FitSummary {
   private void tally(Group group, GroupRecord record) {
     // A column that only some groups have goes after the one that precedes it there.
     int after = -1;
-    for (String column : record.summary().keySet()) {
+    for (String column : row(record).keySet()) {
       if (!columns.contains(column)) {
         columns.add(after + 1, column);
       }
@@ -109,7 +126,7 @@ public final class FitSummary {
     }
   }
 
-  private static void writeRow(CsvWriter csv, List<String> columns, Map<String, String> row)
+  static void writeRow(CsvWriter csv, List<String> columns, Map<String, String> row)
       throws IOException {
     columns.forEach(column -> csv.text(row.getOrDefault(column, "")));
     csv.endRow();

@@ -36,6 +36,7 @@ public record FitFolder(
     implements Serializable {
   public static final String SUMMARY = "summary.csv";
   public static final String CLUSTERS = "clusters.csv";
+  public static final String CONTRASTS = "contrasts.csv";
   public static final String SETTINGS = "settings.csv";
   public static final String RECORDS = "_groups";
 

@@ -39,7 +39,9 @@ public final class FitSettings {
           "barrier",
           "auto",
           "criterion",
-          "auto");
+          "auto",
+          "test",
+          "none");
 
   private final Map<String, String> values;
 

@@ -16,6 +16,7 @@ import org.shaplm.model.Diagnostics;
 import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.model.GwrStatistics;
+import org.shaplm.model.Inference;
 
 /**
  * What is kept of a group for the tables that span all groups. It waits in a file, so the driver
@@ -24,13 +25,15 @@ import org.shaplm.model.GwrStatistics;
  * @param summary its row of summary.csv, by column
  * @param clusters its rows of clusters.csv
  * @param printed the lines that tell a person about it
+ * @param contrasts its rows of contrasts.csv
  */
 @Internal
 public record GroupRecord(
     Map<String, String> summary,
     List<Map<String, String>> clusters,
     List<String> printed,
-    List<String> warnings) {
+    List<String> warnings,
+    List<Map<String, String>> contrasts) {
 
   public static final List<String> CLUSTER_COLUMNS =
       List.of(
@@ -44,6 +47,15 @@ public record GroupRecord(
           "conditional_se",
           "conditional_lower_95",
           "conditional_upper_95");
+
+  /** Without contrasts. */
+  public GroupRecord(
+      Map<String, String> summary,
+      List<Map<String, String>> clusters,
+      List<String> printed,
+      List<String> warnings) {
+    this(summary, clusters, printed, warnings, List.of());
+  }
 
   public static GroupRecord fitted(Group group, Fit fit, @Nullable CrossValidation heldOut) {
     Map<String, String> row = start(group, "ok", "");
@@ -84,7 +96,10 @@ public record GroupRecord(
     row.put("warnings", String.join(" ", fit.warnings()));
     List<Map<String, String>> clusters =
         fit.clusters().stream().map(cluster -> row(group, cluster)).toList();
-    return new GroupRecord(row, clusters, FitText.describe(group, fit, heldOut), fit.warnings());
+    GroupRecord record =
+        new GroupRecord(row, clusters, FitText.describe(group, fit, heldOut), fit.warnings());
+    Inference tests = fit.inference();
+    return tests == null ? record : InferenceRows.added(record, group, tests);
   }
 
   public static GroupRecord failed(Group group, String cause) {
@@ -105,7 +120,7 @@ public record GroupRecord(
   private GroupRecord withWarnings(List<String> all) {
     Map<String, String> row = new LinkedHashMap<>(summary);
     row.put("warnings", String.join(" ", all));
-    return new GroupRecord(row, clusters, printed, all);
+    return new GroupRecord(row, clusters, printed, all, contrasts);
   }
 
   /** With more cells in the summary, and more lines to print. */
@@ -113,7 +128,11 @@ public record GroupRecord(
     Map<String, String> row = new LinkedHashMap<>(summary);
     row.putAll(cells);
     return new GroupRecord(
-        row, clusters, Stream.concat(printed.stream(), lines.stream()).toList(), warnings);
+        row,
+        clusters,
+        Stream.concat(printed.stream(), lines.stream()).toList(),
+        warnings,
+        contrasts);
   }
 
   /** Adds the time of each stage, and their sum. */
@@ -123,7 +142,7 @@ public record GroupRecord(
         "seconds", milliseconds(stages.values().stream().mapToDouble(Double::doubleValue).sum()));
     stages.forEach(
         (stage, seconds) -> row.put("seconds_" + stage.replace(' ', '_'), milliseconds(seconds)));
-    return new GroupRecord(row, clusters, printed, warnings);
+    return new GroupRecord(row, clusters, printed, warnings, contrasts);
   }
 
   public boolean isFitted() {
@@ -145,15 +164,21 @@ public record GroupRecord(
         .put("summary", Fields.of(summary))
         .put("clusters", clusters.stream().map(Fields::of).toList())
         .put("printed", printed)
-        .put("warnings", warnings);
+        .put("warnings", warnings)
+        .put("contrasts", contrasts.stream().map(Fields::of).toList());
   }
 
   static GroupRecord of(Fields fields) {
     return new GroupRecord(
         fields.object("summary").texts(),
-        fields.list("clusters", Fields.class).stream().map(Fields::texts).toList(),
+        rows(fields, "clusters"),
         fields.list("printed", String.class),
-        fields.list("warnings", String.class));
+        fields.list("warnings", String.class),
+        fields.has("contrasts") ? rows(fields, "contrasts") : List.of());
+  }
+
+  private static List<Map<String, String>> rows(Fields fields, String table) {
+    return fields.list(table, Fields.class).stream().map(Fields::texts).toList();
   }
 
   private static Map<String, String> start(Group group, String status, String cause) {
@@ -181,9 +206,13 @@ public record GroupRecord(
             cell(cluster.standardError()),
             cell(cluster.lower()),
             cell(cluster.upper()));
+    return row(CLUSTER_COLUMNS, cells);
+  }
+
+  static Map<String, String> row(List<String> columns, List<String> cells) {
     Map<String, String> row = new LinkedHashMap<>();
     for (int i = 0; i < cells.size(); i++) {
-      row.put(CLUSTER_COLUMNS.get(i), cells.get(i));
+      row.put(columns.get(i), cells.get(i));
     }
     return row;
   }
@@ -192,7 +221,7 @@ public record GroupRecord(
     return cell(Math.round(1000 * seconds) / 1000.0);
   }
 
-  private static String cell(@Nullable Double value) {
+  static String cell(@Nullable Double value) {
     return value == null || !Double.isFinite(value) ? "" : CsvWriter.format(value);
   }
 }

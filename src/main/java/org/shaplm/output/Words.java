@@ -27,6 +27,12 @@ public final class Words {
     return BigDecimal.valueOf(value).round(SHOWN).stripTrailingZeros().toPlainString();
   }
 
+  /** As a paper gives it, to two digits. */
+  public static String p(double value) {
+    BigDecimal shown = BigDecimal.valueOf(value).round(new MathContext(2)).stripTrailingZeros();
+    return value < 1e-4 ? "p < 0.0001" : "p = " + shown.toPlainString();
+  }
+
   /** What follows the held-out errors; nothing where a method has no intervals. */
   public static String intervals(double coverage, double crps) {
     return Double.isNaN(crps)

@@ -11,6 +11,7 @@ import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.console.FitProgress;
 import org.shaplm.console.FitSummary;
+import org.shaplm.estimate.inference.Significance;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.io.Superseded;
@@ -97,10 +98,19 @@ public final class FitJob {
       List<Group> pending = resuming ? unfinished(folder, groups) : groups;
       announce(groups, pending, chosen);
       progress.expect(pending.size());
+      watchTests(folder, pending, progress);
       if (!pending.isEmpty()) {
         new Scheduler(runtime, folder, progress).run(chosen, pending);
       }
       return finish(claim, folder, groups, output, progress);
+    }
+  }
+
+  private void watchTests(FitFolder folder, List<Group> pending, FitProgress progress) {
+    if (plan.splits() > 0 && plan.pool() == null && !pending.isEmpty()) {
+      int each = plan.splits() + Significance.noisySearches(plan.splits());
+      terminal.progress("Testing repeats a group's search up to " + each + " times.");
+      progress.watchSearches(() -> SearchRunner.ended(folder), each * pending.size());
     }
   }
 
@@ -147,6 +157,9 @@ public final class FitJob {
     }
     if (plan.pool() != null) {
       names.addAll(PoolJob.outputs());
+    }
+    if (plan.splits() > 0) {
+      names.add(FitFolder.CONTRASTS);
     }
     claim.reserve(names);
     settings.write(storage, claim.path());

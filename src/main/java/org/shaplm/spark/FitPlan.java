@@ -28,6 +28,7 @@ import org.shaplm.report.Labels;
  * @param crs the system of planar coordinates, such as {@code EPSG:32633}, for the models
  * @param pool what fixes the periods of a pooled fit, or empty to find them; absent if each group
  *     is fitted on its own
+ * @param splits of the sites for the tests, or 0 for no tests
  */
 @Internal
 public record FitPlan(
@@ -39,8 +40,29 @@ public record FitPlan(
     TableFormat format,
     @Nullable Labels report,
     @Nullable String crs,
-    @Nullable String pool)
+    @Nullable String pool,
+    int splits)
     implements Serializable {
+
+  /** A plan without tests. */
+  public FitPlan(
+      FitColumns columns,
+      @Nullable Outline outline,
+      FitOptions options,
+      int folds,
+      boolean foldsByRow,
+      TableFormat format,
+      @Nullable Labels report,
+      @Nullable String crs,
+      @Nullable String pool) {
+    this(columns, outline, options, folds, foldsByRow, format, report, crs, pool, 0);
+  }
+
+  /** The same, with tests on so many splits. */
+  public FitPlan tested(int count) {
+    return new FitPlan(
+        columns, outline, options, folds, foldsByRow, format, report, crs, pool, count);
+  }
 
   /** A plan that fits each group on its own. */
   public FitPlan(
@@ -57,7 +79,8 @@ public record FitPlan(
 
   /** The same, with the groups pooled as {@link #pool} says. */
   public FitPlan pooled(@Nullable String periods) {
-    return new FitPlan(columns, outline, options, folds, foldsByRow, format, report, crs, periods);
+    return new FitPlan(
+        columns, outline, options, folds, foldsByRow, format, report, crs, periods, splits);
   }
 
   /** A plan whose coordinate system is the one that its reports name, if any. */
@@ -80,9 +103,11 @@ public record FitPlan(
         report == null ? null : report.crs());
   }
 
-  /** Whether the method has tree fits that could run as tasks. */
+  /** Whether the method has tree fits, or the tests have searches, that could run as tasks. */
   boolean hasTrials() {
-    return Estimators.of(options).traits().contains(Estimator.Trait.TRIALS) && options.trees() > 0;
+    return splits > 0
+        || (Estimators.of(options).traits().contains(Estimator.Trait.TRIALS)
+            && options.trees() > 0);
   }
 
   /** Every setting as text, named as on the command line. */
@@ -115,6 +140,9 @@ public record FitPlan(
           "units", report.units().isEmpty() ? "none" : new TreeMap<>(report.units()).toString());
     }
     text.put("crs", Objects.toString(crs, "none"));
+    if (splits > 0) {
+      text.put("test", splits + " splits");
+    }
     if (pool != null) {
       text.put("pool", pool.isEmpty() ? "periods from the data" : "by " + pool);
     }

@@ -8,6 +8,7 @@ import org.shaplm.InputException;
 import org.shaplm.estimate.CrossValidation;
 import org.shaplm.estimate.Estimators;
 import org.shaplm.estimate.TrialRunner;
+import org.shaplm.estimate.inference.Significance;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
 import org.shaplm.io.check.ValueCheck;
@@ -87,14 +88,14 @@ final class GroupFit {
             ? GroupRows.read(folder.storage(), folder.spool(), group, plan.columns())
             : GroupRows.readWithClasses(folder.storage(), folder.spool(), group, pooled.columns());
     lap("read");
-    Fit fit;
+    Fit found;
     try {
-      fit =
+      found =
           pooled != null
               ? pooled.fit(group, rows)
               : Estimators.fit(rows.data(), plan.outline(), rows.options(plan.options()), runner);
-      seconds.putAll(fit.seconds());
-      if (fit.model().surface() instanceof FieldSurface) {
+      seconds.putAll(found.seconds());
+      if (found.model().surface() instanceof FieldSurface) {
         FORMER_STAGES.forEach(stage -> seconds.putIfAbsent(stage, 0.0));
       }
       since = System.nanoTime();
@@ -103,6 +104,7 @@ final class GroupFit {
       folder.commitFailure(group, GroupRecord.failed(group, e.getMessage() + dropped));
       return;
     }
+    Fit fit = pooled == null ? tested(found, rows, runner) : found;
     Labels labels = plan.report();
     List<String> suspect =
         ValueCheck.of(
@@ -118,6 +120,22 @@ final class GroupFit {
           write(stage, rows, fit, record.warnings());
           return (pooled == null ? record : pooled.withPeriod(group, record)).timed(seconds);
         });
+  }
+
+  private Fit tested(Fit fit, GroupRows rows, TrialRunner runner) {
+    if (plan.splits() == 0) {
+      return fit;
+    }
+    Fit tested =
+        Significance.test(
+            fit,
+            rows.data(),
+            plan.outline(),
+            rows.options(plan.options()),
+            plan.splits(),
+            new SearchRunner(runner, folder, group));
+    lap("test");
+    return tested;
   }
 
   /** A fold may be too small, or hold a dummy's only ones, and the whole fit is still good. */

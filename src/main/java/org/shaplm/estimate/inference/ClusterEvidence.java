@@ -84,7 +84,8 @@ public final class ClusterEvidence {
               span.lower(),
               span.upper(),
               p,
-              (double) matches.stream().filter(own -> own.separates(pair)).count() / splits.size()));
+              (double) matches.stream().filter(own -> own.separates(pair)).count()
+                  / splits.size()));
     }
     return contrasts;
   }

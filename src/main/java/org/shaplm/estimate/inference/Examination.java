@@ -17,10 +17,14 @@ import org.shaplm.model.Inference.SlopeTest;
 
 /** One fit's tests, from the resamples to the results. */
 final class Examination {
-  /** Of the added noise, over a row's left-out variance. The search keeps two thirds, as of sites. */
+  /**
+   * Of the added noise, over a row's left-out variance. The search keeps two thirds, as of sites.
+   */
   private static final double ADDED_VARIANCE = 0.5;
 
-  /** Of the level of {@code pVaries}, spent on jumps, which may be too small for a block to show. */
+  /**
+   * Of the level of {@code pVaries}, spent on jumps, which may be too small for a block to show.
+   */
   private static final double SHARE_FOR_JUMPS = 0.1;
 
   /** The models are approximate, so a smaller p-value would claim more than they know. */

@@ -97,7 +97,8 @@ public final class JumpTest {
             Stream.of(steps),
             IntStream.range(1, proposal.clusters()).mapToObj(c -> indicator(proposal, c)));
     double[] a = new HeldBack(drifting, columns, rows, held, weight).estimator(1);
-    double[] scaled = Arrays.stream(rows).mapToDouble(i -> a[i] / Math.sqrt(inflation[i])).toArray();
+    double[] scaled =
+        Arrays.stream(rows).mapToDouble(i -> a[i] / Math.sqrt(inflation[i])).toArray();
     double total =
         drifting.variance(scaled)
             + Arrays.stream(rows).mapToDouble(i -> a[i] * a[i] / variance[i]).sum();

@@ -40,7 +40,8 @@ final class Membership {
         IntStream.range(graph.start()[site], graph.start()[site + 1])
             .filter(q -> known[graph.neighbour()[q]])
             .toArray();
-    double[] nearness = Arrays.stream(at).mapToDouble(q -> 1 / graph.length()[graph.edge()[q]]).toArray();
+    double[] nearness =
+        Arrays.stream(at).mapToDouble(q -> 1 / graph.length()[graph.edge()[q]]).toArray();
     double total = Arrays.stream(nearness).sum();
     if (at.length > 0) {
       steps.add(

@@ -4,8 +4,8 @@ import org.shaplm.Internal;
 import org.shaplm.linalg.Dense;
 
 /**
- * A Gaussian model of the rows with given clusters. With {@code Q = U'U} the
- * precision of the fields and the noise, P is Q with the model's mean integrated out as well.
+ * A Gaussian model of the rows with given clusters. With {@code Q = U'U} the precision of the
+ * fields and the noise, P is Q with the model's mean integrated out as well.
  */
 @Internal
 public interface NullModel {

@@ -8,7 +8,8 @@ import org.shaplm.Internal;
  *
  * @param label per site, its cluster from 0, or {@link #UNSEEN}
  * @param level per cluster
- * @param slope per seen site. A split's has the drift in it; a noisy search's is the level alone, averaged over where the boundaries may lie.
+ * @param slope per seen site. A split's has the drift in it; a noisy search's is the level alone,
+ *     averaged over where the boundaries may lie.
  */
 @Internal
 public record Proposal(int[] label, double[] level, double[] slope) implements Serializable {

@@ -147,7 +147,8 @@ public final class Significance {
     return new Inference(
         fit.model().covariates().stream().map(name -> new SlopeTest(name, none, none)).toList(),
         fit.clusters().stream()
-            .map(cluster -> new ClusterInterval(cluster.covariate(), cluster.id(), none, none, none))
+            .map(
+                cluster -> new ClusterInterval(cluster.covariate(), cluster.id(), none, none, none))
             .toList(),
         List.of(),
         0,

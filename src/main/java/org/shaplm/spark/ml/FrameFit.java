@@ -2,6 +2,7 @@ package org.shaplm.spark.ml;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.estimate.Estimators;
+import org.shaplm.estimate.inference.Significance;
 import org.shaplm.geometry.Outline;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.SavedModel;
@@ -22,6 +24,7 @@ import org.shaplm.io.crs.SystemText;
 import org.shaplm.io.vector.Outlines;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
+import org.shaplm.model.Inference;
 import org.shaplm.model.Observations;
 import org.shaplm.spark.SparkTrialRunner;
 import org.slf4j.Logger;
@@ -41,11 +44,21 @@ final class FrameFit {
   private final JavaSparkContext spark;
   private final @Nullable Outline outline;
 
+  /** Absent for no tests. */
+  private final @Nullable Integer splits;
+
+  private final Map<String, Inference> inference = new HashMap<>();
+
   FrameFit(ShaplmRegression stage, Dataset<?> dataset) {
     this.stage = stage;
     this.dataset = dataset;
     input = new StageInput(stage, dataset.schema());
     options = stage.options();
+    boolean test = Objects.equals(stage.getOrDefault(stage.test()), true);
+    splits = test ? (Integer) stage.getOrDefault(stage.splits()) : null;
+    if (splits != null) {
+      Significance.check(options, splits);
+    }
     spark = JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
     String boundary = stage.given(stage.boundary());
     Storage storage = new Storage(spark.hadoopConfiguration());
@@ -90,6 +103,11 @@ final class FrameFit {
     return models;
   }
 
+  /** Of the groups that {@link #models} fitted. */
+  Map<String, Inference> inference() {
+    return inference;
+  }
+
   private Iterator<Row> rowsByGroup() {
     String weight = stage.given(stage.weightCol());
     var columns =
@@ -113,6 +131,13 @@ final class FrameFit {
           .forEach(warning -> LOG.warn("{}: {}", group, warning));
       Fit fit = Estimators.fit(data, outline, options, new SparkTrialRunner(spark));
       fit.warnings().forEach(warning -> LOG.warn("{}: {}", group, warning));
+      if (splits != null) {
+        Fit tested =
+            Significance.test(fit, data, outline, options, splits, new SparkTrialRunner(spark));
+        Inference tests = Objects.requireNonNull(tested.inference());
+        tests.warnings().forEach(warning -> LOG.warn("{}: {}", group, warning));
+        inference.put(group, tests);
+      }
       return new SavedModel(group, columns, fit.model());
     } catch (InputException e) {
       throw columns.group() == null ? e : new InputException(group + ": " + e.getMessage(), e);

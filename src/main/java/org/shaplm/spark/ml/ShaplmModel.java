@@ -21,6 +21,7 @@ import org.shaplm.io.ModelFolder;
 import org.shaplm.io.SavedModel;
 import org.shaplm.io.Storage;
 import org.shaplm.model.FittedModel;
+import org.shaplm.model.Inference;
 import org.shaplm.model.Predictor;
 
 /**
@@ -33,14 +34,16 @@ public final class ShaplmModel extends Model<ShaplmModel>
 
   private final String uid;
   private final TreeMap<String, SavedModel> saved = new TreeMap<>();
+  private final TreeMap<String, Inference> inference = new TreeMap<>();
 
   /** For Spark's reader; the stage has parameters and no models. */
   public ShaplmModel(String uid) {
-    this(uid, List.of());
+    this(uid, List.of(), Map.of());
   }
 
-  ShaplmModel(String uid, Collection<SavedModel> models) {
+  ShaplmModel(String uid, Collection<SavedModel> models, Map<String, Inference> tests) {
     this.uid = uid;
+    inference.putAll(tests);
     models.forEach(model -> saved.put(model.group(), model));
     StageInput.setDefaults(this);
   }
@@ -58,6 +61,16 @@ public final class ShaplmModel extends Model<ShaplmModel>
     Map<String, FittedModel> models = new LinkedHashMap<>();
     saved.forEach((group, model) -> models.put(group, model.model()));
     return models;
+  }
+
+  /**
+   * Each group's tests, if the estimator was set to {@link ShaplmRegression#test}. Like the
+   * training summaries of Spark's own models, they are not saved with the stage.
+   *
+   * @since 1.1
+   */
+  public Map<String, Inference> inference() {
+    return new LinkedHashMap<>(inference);
   }
 
   @Override
@@ -87,7 +100,7 @@ public final class ShaplmModel extends Model<ShaplmModel>
 
   @Override
   public ShaplmModel copy(ParamMap extra) {
-    return copyValues(new ShaplmModel(uid, saved.values()), extra).setParent(parent());
+    return copyValues(new ShaplmModel(uid, saved.values(), inference), extra).setParent(parent());
   }
 
   @Override
@@ -134,7 +147,8 @@ public final class ShaplmModel extends Model<ShaplmModel>
       ModelFolder folder =
           ModelFolder.open(new Storage(sparkSession().sparkContext().hadoopConfiguration()), path);
       ShaplmModel model =
-          new ShaplmModel(settings.uid(), folder.groups().stream().map(folder::load).toList());
+          new ShaplmModel(
+              settings.uid(), folder.groups().stream().map(folder::load).toList(), Map.of());
       return settings.copyValues(model, ParamMap.empty());
     }
   }

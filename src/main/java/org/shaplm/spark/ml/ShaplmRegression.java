@@ -16,8 +16,10 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.shaplm.estimate.inference.Significance;
 import org.shaplm.fusion.Criterion;
 import org.shaplm.geometry.MeshSpec;
+import org.shaplm.io.SavedModel;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Kernel;
 import org.shaplm.model.Method;
@@ -50,6 +52,8 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
     setDefault(trees(), defaults.trees());
     setDefault(seed(), defaults.seed());
     setDefault(center(), defaults.center());
+    setDefault(test(), false);
+    setDefault(splits(), Significance.SPLITS);
     setDefault(globalCovariates(), new String[0]);
     setDefault(smoothCovariates(), new String[0]);
     setDefault(clusteredCovariates(), new String[0]);
@@ -66,7 +70,9 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
   @Override
   public ShaplmModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    ShaplmModel model = new ShaplmModel(uid, new FrameFit(this, dataset).models());
+    FrameFit fit = new FrameFit(this, dataset);
+    List<SavedModel> models = fit.models();
+    ShaplmModel model = new ShaplmModel(uid, models, fit.inference());
     return copyValues(model, ParamMap.empty()).setParent(this);
   }
 
@@ -234,6 +240,27 @@ public final class ShaplmRegression extends Estimator<ShaplmModel>
 
   public ShaplmRegression setBandwidth(double value) {
     return with(bandwidth(), value);
+  }
+
+  /**
+   * With it, the model has each group's {@link ShaplmModel#inference}.
+   *
+   * @since 1.1
+   */
+  public BooleanParam test() {
+    return new BooleanParam(uid, "test", "whether to test the slopes and their clusters");
+  }
+
+  public ShaplmRegression setTest(boolean value) {
+    return with(test(), value);
+  }
+
+  public IntParam splits() {
+    return new IntParam(uid, "splits", "how often a test searches two thirds of the sites");
+  }
+
+  public ShaplmRegression setSplits(int value) {
+    return with(splits(), value);
   }
 
   FitOptions options() {
