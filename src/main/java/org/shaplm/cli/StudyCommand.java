@@ -40,7 +40,8 @@ final class StudyCommand implements Runnable {
         "  kelvin    273.15 added to a covariate",
         "  pooled    many days of 150 stations, under fit --pool",
         "  inference the sites' intervals and certainty, and the tests",
-        "  intervals the same without the tests, which take far longer"
+        "  intervals the same without the tests, which take far longer",
+        "  tests     the tests of fit --test alone"
       })
   List<StudyPart> parts = List.of(StudyPart.values());
 

@@ -68,7 +68,7 @@ public final class FitProgress {
 
   public void tick() {
     double now = elapsed();
-    if (now - Math.max(lastWord, lastLook) > Math.min(30, SEARCH_SILENCE_SECONDS + now / 20)) {
+    if (now - Math.max(lastWord, lastLook) > Math.min(30, SEARCH_SILENCE_SECONDS + now / 10)) {
       lastLook = now;
       int ended = searches.getAsInt();
       if (ended > searchesSaid) {

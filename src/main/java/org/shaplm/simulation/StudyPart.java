@@ -27,6 +27,8 @@ public enum StudyPart {
   POOLED("Pooled days of a thin network"),
   /** The cheap rows of {@link #INFERENCE}: see {@link IntervalScore}. */
   INTERVALS("The sites' intervals and certainty"),
+  /** The other rows of {@link #INFERENCE}: see {@link TestDesign}. */
+  TESTS("The tests and the clusters' intervals"),
   INFERENCE("Intervals and tests");
 
   public static final int COVARIATES = 2;
@@ -50,6 +52,10 @@ public enum StudyPart {
     return this == INTERVALS || this == INFERENCE;
   }
 
+  public boolean scoresTests() {
+    return this == TESTS || this == INFERENCE;
+  }
+
   public List<Contender> contenders() {
     List<Contender> all = new ArrayList<>(List.of(Contender.GWR));
     switch (this) {
@@ -65,9 +71,9 @@ public enum StudyPart {
       case LAYOUTS, NONE -> all.add(Contender.paper(10));
       case INTERCEPT -> all.addAll(List.of(Contender.psccm(10), Contender.psccm(Criterion.BIC)));
       case KELVIN -> all.add(Contender.KELVIN);
-      case DEFAULT, DRIFT, CORRELATED, POOLED, INTERVALS, INFERENCE -> {}
+      case DEFAULT, DRIFT, CORRELATED, POOLED, INTERVALS, TESTS, INFERENCE -> {}
     }
-    if (scoresIntervals()) {
+    if (scoresIntervals() || scoresTests()) {
       all.add(Contender.AUTO);
     } else if (this != CRITERIA && this != KELVIN) {
       all.addAll(List.of(Contender.REFINED, Contender.AUTO));

@@ -14,6 +14,8 @@ import org.shaplm.Internal;
 import org.shaplm.console.IntervalStudyTable;
 import org.shaplm.console.PooledStudyTable;
 import org.shaplm.console.StudyTable;
+import org.shaplm.console.TestStudyTable;
+import org.shaplm.estimate.inference.Significance;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.Storage;
 import org.shaplm.simulation.Accuracy;
@@ -23,6 +25,8 @@ import org.shaplm.simulation.PooledScore;
 import org.shaplm.simulation.Scenario;
 import org.shaplm.simulation.Simulation;
 import org.shaplm.simulation.StudyPart;
+import org.shaplm.simulation.TestDesign;
+import org.shaplm.simulation.TestScore;
 import org.shaplm.simulation.ThinNetwork;
 
 /** The simulation study. Each replicate is a task, in which every method fits the same data. */
@@ -58,7 +62,10 @@ public final class StudyJob {
       }
       boolean whole = parts.contains(StudyPart.INFERENCE);
       parts =
-          parts.stream().distinct().filter(part -> !whole || part != StudyPart.INTERVALS).toList();
+          parts.stream()
+              .distinct()
+              .filter(part -> !whole || (part != StudyPart.INTERVALS && part != StudyPart.TESTS))
+              .toList();
       ranges = ranges.stream().distinct().toList();
       methods = methods.stream().map(name -> name.strip().toLowerCase(Locale.ROOT)).toList();
       List<String> known =
@@ -114,6 +121,14 @@ public final class StudyJob {
         storage.write(output.reserve(part.word() + "-replicates.csv"), table::writeReplicates);
         storage.write(output.reserve(part.word() + "-certainty.csv"), table::writeCertainty);
         out.println(table.markdown());
+      }
+      if (part.scoresTests()) {
+        TestStudyTable table = new TestStudyTable(tests(part, progress));
+        storage.write(output.reserve("tests.csv"), table::writeSummary);
+        storage.write(output.reserve("tests-replicates.csv"), table::writeReplicates);
+        out.println(table.markdown());
+      }
+      if (part.scoresIntervals() || part.scoresTests()) {
         continue;
       }
       List<Scenario> scenarios = part.scenarios(settings.sites(), settings.ranges());
@@ -139,9 +154,11 @@ public final class StudyJob {
   }
 
   private List<Long> seeds() {
-    return IntStream.range(0, settings.replicates())
-        .mapToObj(index -> (settings.seed() << 24) + index)
-        .toList();
+    return seeds(settings.replicates());
+  }
+
+  private List<Long> seeds(int count) {
+    return IntStream.range(0, count).mapToObj(index -> (settings.seed() << 24) + index).toList();
   }
 
   private Map<Scenario, List<IntervalScore.Replicate>> intervals(
@@ -155,6 +172,23 @@ public final class StudyJob {
               .context()
               .parallelize(seeds(), settings.replicates())
               .map(seed -> IntervalScore.Replicate.of(scenario, seed))
+              .collect());
+    }
+    return results;
+  }
+
+  private Map<TestDesign, List<TestScore>> tests(StudyPart part, PrintWriter progress) {
+    Map<TestDesign, List<TestScore>> results = new LinkedHashMap<>();
+    for (TestDesign design : TestDesign.all(settings.sites())) {
+      List<Long> seeds = seeds(design.replicates(settings.replicates()));
+      progress.printf(
+          "%s: testing %d replicates of %s%n", part.word(), seeds.size(), design.title());
+      results.put(
+          design,
+          runtime
+              .context()
+              .parallelize(seeds, seeds.size())
+              .map(seed -> TestScore.of(design, seed, Significance.SPLITS))
               .collect());
     }
     return results;

@@ -137,10 +137,10 @@ public final class ClusterEvidence {
 
   /** The interval of two clusters as one. */
   private Span joint(int a, int b) {
-    double first = 1 / (error(a) * error(a));
-    double second = 1 / (error(b) * error(b));
-    double mean = (first * coefficient(a) + second * coefficient(b)) / (first + second);
-    return around(mean, 0, 1 / Math.sqrt(first + second));
+    double first = fitted.clusters().get(a).sites();
+    double share = first / (first + fitted.clusters().get(b).sites());
+    double mean = share * coefficient(a) + (1 - share) * coefficient(b);
+    return around(mean, 0, StrictMath.hypot(share * error(a), (1 - share) * error(b)));
   }
 
   private double error(int c) {
