@@ -65,6 +65,23 @@ class StudyCommandTest {
     assertThat(Arrays.stream(counts).sum()).isEqualTo(10 * 2 * 60 * 2);
   }
 
+  @Test
+  void theTestsAreScoredOnTheirNullsAndOnSmallerJumps(@TempDir Path folder) throws IOException {
+    String[] args = {
+      "study", "--output=" + folder, "--parts=tests", "--replicates=2", "--sites=60"
+    };
+    assertThat(Main.run(new PrintWriter(text), new PrintWriter(text), args)).isZero();
+    assertThat(text.toString()).contains("| paper times 0.25 under gaussian noise | 1 |");
+    String truth = "smooth under student noise";
+    double[] each =
+        read(folder.resolve("tests-replicates.csv"))
+            .where("truth", truth)
+            .numbers("varies_rejected");
+    assertThat(each).hasSize(4);
+    assertThat(read(folder.resolve("tests.csv")).where("truth", truth).numbers("varies_rejected"))
+        .containsExactly(Arrays.stream(each).sum() / 4);
+  }
+
   private int study(Path folder, String... more) {
     List<String> args = new ArrayList<>(List.of("study", "--output", folder.toString()));
     args.addAll(List.of("--parts=default", "--replicates=2", "--sites=200", "--ranges=10"));
