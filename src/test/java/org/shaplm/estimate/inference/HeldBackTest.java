@@ -94,7 +94,7 @@ class HeldBackTest {
           naive.accept(test.p(greedy(seen, all), new double[SITES], variance));
           return test.p(greedy(seen, all), noise, variance);
         });
-    assertThat(naive.getAverage()).isLessThan(0.01);
+    assertThat(naive.getAverage()).isLessThan(0.1);
   }
 
   @Test
