@@ -3,6 +3,7 @@ package org.shaplm.console;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.shaplm.Internal;
@@ -13,6 +14,7 @@ import org.shaplm.output.Group;
 import org.shaplm.output.GroupRecord;
 import org.shaplm.output.InferenceRows;
 import org.shaplm.output.Words;
+import org.shaplm.report.Reports;
 import org.shaplm.spark.Terminal;
 
 /** Writes the tables that span all groups, with one group's record in memory at a time. */
@@ -52,6 +54,21 @@ public final class FitSummary {
   /** A group's row of summary.csv, with what depends on the other groups. */
   public Map<String, String> row(GroupRecord record) {
     return discoveries.withRates(record.summary());
+  }
+
+  /** A group as the report's index lists it. */
+  public Reports.Day day(Group group) {
+    GroupRecord record = folder.read(group);
+    Map<String, Double> rates = new HashMap<>();
+    row(record)
+        .forEach(
+            (column, cell) -> {
+              if (column.startsWith("q_") && !cell.isEmpty()) {
+                rates.put(column, Double.valueOf(cell));
+              }
+            });
+    return new Reports.Day(
+        group.name(), group.stem(), record.isFitted() ? null : record.cause(), rates);
   }
 
   public int failed() {

@@ -20,7 +20,6 @@ import org.shaplm.io.TableDialect;
 import org.shaplm.output.FitFolder;
 import org.shaplm.output.FitSettings;
 import org.shaplm.output.Group;
-import org.shaplm.output.GroupRecord;
 import org.shaplm.output.PoolTables;
 import org.shaplm.output.PooledDays;
 import org.shaplm.output.Words;
@@ -216,7 +215,7 @@ public final class FitJob {
     }
     Labels labels = plan.report();
     if (labels != null) {
-      List<Reports.Day> days = groups.stream().map(group -> day(folder, group)).toList();
+      List<Reports.Day> days = groups.stream().map(summary::day).toList();
       String page =
           new Reports(storage, folder.root(), labels, warnings)
               .writeIndex(days, tables == null ? null : tables.section());
@@ -253,10 +252,5 @@ public final class FitJob {
       terminal.result(
           "Moved the predictions from before this fit to " + aside + ". Run predict again.");
     }
-  }
-
-  private static Reports.Day day(FitFolder folder, Group group) {
-    GroupRecord record = folder.read(group);
-    return new Reports.Day(group.name(), group.stem(), record.isFitted() ? null : record.cause());
   }
 }

@@ -45,7 +45,8 @@ class FitTestsTest {
       text.append(Stations.line("d" + i / 200, x, y, z[0], t)).append('\n');
     }
     Stations.writeText(folder.resolve("in.csv"), text.toString());
-    tested = run(TEST + "--schedule groups --output @/groups").succeeded();
+    tested =
+        run(TEST.replace("--no-report ", "") + "--schedule groups --output @/groups").succeeded();
   }
 
   @AfterAll
@@ -83,6 +84,18 @@ class FitTestsTest {
     assertThat(number(contrasts.get(0), "q")).isEqualTo(2 * number(contrasts.get(0), "p_adjusted"));
     assertThat(tested.out())
         .contains("a firm difference in 1 of 1", "no jump was found", "varies in 1 of 2 groups");
+  }
+
+  @Test
+  void theReportGetsTheTestsAndTheirRates() {
+    Map<String, String> day = Stations.read(folder.resolve("groups/summary.csv")).get(0);
+    assertThat(folder.resolve("groups/report/index.html"))
+        .content()
+        .contains("\"q_jumps_a\":" + number(day, "q_jumps_a"));
+    assertThat(folder.resolve("groups/report/d0.html"))
+        .content()
+        .contains("It jumps between regions");
+    assertThat(folder.resolve("groups/report/d2.html")).content().contains("was not tested");
   }
 
   @Test
