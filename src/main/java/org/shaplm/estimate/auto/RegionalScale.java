@@ -7,33 +7,40 @@ import static org.shaplm.estimate.auto.AutoConstants.SMOOTHING_PASSES;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.shaplm.Internal;
 import org.shaplm.estimate.design.Scale;
 import org.shaplm.geometry.Graph;
 import org.shaplm.linalg.Dense;
 
 /** Smooths the sizes of errors over the graph, and keeps what chance would not explain. */
-final class RegionalScale {
+@Internal
+public final class RegionalScale {
   private RegionalScale() {}
 
   /** Per site, relative to the mean of these squares, which are one for each row. */
   static double[] of(Terms terms, double[] squares) {
-    double[] scale = new double[terms.graph().size()];
+    return of(terms.graph(), terms.firstRow(), squares);
+  }
+
+  /** A site's rows lie from {@code first[site]} up to {@code first[site + 1]}; it may have none. */
+  public static double[] of(Graph graph, int[] first, double[] squares) {
+    double[] scale = new double[graph.size()];
     Arrays.fill(scale, 1);
     double mean = Scale.mean(squares);
     if (scale.length < SITES_FOR_REGIONS || !(mean > 0)) {
       return scale;
     }
-    int[] first = terms.firstRow();
+
     double[] signs = new double[scale.length];
     SplittableRandom random = new SplittableRandom(0);
     Arrays.setAll(
         scale,
         site ->
-            Arrays.stream(squares, first[site], first[site + 1]).average().orElse(0) / mean - 1);
+            Arrays.stream(squares, first[site], first[site + 1]).average().orElse(mean) / mean - 1);
     // With random signs, the same values show how much chance alone leaves after smoothing.
     Arrays.setAll(signs, site -> random.nextBoolean() ? scale[site] : -scale[site]);
-    double[] smooth = smooth(terms.graph(), scale);
-    double[] chance = smooth(terms.graph(), signs);
+    double[] smooth = smooth(graph, scale);
+    double[] chance = smooth(graph, signs);
     double kept =
         Math.max(
             0,

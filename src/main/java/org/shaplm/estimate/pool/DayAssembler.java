@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.shaplm.InputException;
 import org.shaplm.estimate.result.FitAssembler;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Graph;
@@ -80,10 +79,7 @@ final class DayAssembler {
     }
     FieldSurface surface = uncentred.withMeanDrifts(meanDrift);
     Estimates estimates = estimates(local, meanDrift);
-    if (!Arrays.stream(estimates.residual()).allMatch(Double::isFinite)) {
-      throw new InputException(
-          "The fit broke down numerically. Look for extreme values, weights or coordinates.");
-    }
+    FitAssembler.requireFinite(estimates.residual());
     Provenance own = Provenance.of(data);
     // The slopes come from all days, and so does the range over which they were seen.
     List<Range> ranges = network.covariates().stream().map(Covariate::range).toList();

@@ -1,7 +1,6 @@
 package org.shaplm.estimate.pool;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
 import org.shaplm.estimate.partition.SiteLoss;
@@ -27,11 +26,7 @@ final class MapSiteLoss implements SiteLoss {
   MapSiteLoss(MapFit fit) {
     for (LinearFit own : fit.fits()) {
       int m = maps.size();
-      int[] first = new int[fit.metric().graph().size() + 1];
-      for (int site : fit.map(m).site()) {
-        first[site + 1]++;
-      }
-      Arrays.setAll(first, site -> site == 0 ? 0 : first[site - 1] + first[site]);
+      int[] first = fit.map(m).firstRows(fit.metric().graph().size());
       double[] innovations = own.errors().factor().whiten(own.residual());
       maps.add(
           new OnMap(

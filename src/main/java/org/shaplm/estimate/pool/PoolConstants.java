@@ -34,9 +34,6 @@ final class PoolConstants {
   /** Fewer stations make no map. */
   static final int LEAST_MAPPED = 8;
 
-  /** What neighbours share over less than so many spacings counts as the stations' own. */
-  static final double CLIMATE_SPACINGS = 2;
-
   /** The other stations' noise counts for so many days of a station's own. */
   static final double NOISE_DAYS = 10;
 
@@ -65,6 +62,9 @@ final class PoolConstants {
 
   /** The multiple of their price that steps on a drift must pay beside the drift alone. */
   static final double CHALLENGE_PRICE = 2;
+
+  /** Clusters that gain this much need not predict better too, as in the daily default. */
+  static final double DECISIVE = 60;
 
   /** What a barrier must gain, as in the daily default. */
   static final double BARRIER_COST = 8;

@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shaplm.estimate.TrialRunner;
+import org.shaplm.estimate.auto.RegionalScale;
 import org.shaplm.estimate.forest.Forest;
 import org.shaplm.estimate.partition.BoundaryRules;
 import org.shaplm.estimate.partition.BoundaryStep;
@@ -20,6 +21,9 @@ import org.shaplm.model.CoefficientKind;
  * each learnt on their own terms: a constant, a drift, clusters alone, and clusters on a drift.
  */
 final class RegionSearch {
+  /** Outliers are capped, so one round understates a region that is much rougher than the rest. */
+  private static final int SCALING_ROUNDS = 2;
+
   private static final int STAGES = 3;
   private static final int CYCLES_PER_STAGE = 3;
   private static final double FIRST_PRICE = 0.1;
@@ -51,7 +55,42 @@ final class RegionSearch {
   }
 
   Scored search(SlopeMap map) {
-    MapFit smooth = smooth(map);
+    Scored found = search(map, map.lasting());
+    return map.lasting() && found.fit().hasClusters() && found.fit().drifts()
+        ? replicated(map, found)
+        : found;
+  }
+
+  /**
+   * A real drift is rougher in some places than its model, and steps there can pay. Unlike true
+   * jumps, they lie elsewhere when other stations are searched. More days cannot expose them, as a
+   * lasting covariate's map stays the same.
+   */
+  private Scored replicated(SlopeMap map, Scored found) {
+    Graph graph = network.graph();
+    int[] half = Forest.deal(graph.size(), 2, random);
+    Partition kept = found.fit().partition();
+    List<Partition> parts = new ArrayList<>();
+    for (int own : new int[] {0, 1}) {
+      if (kept.count() == 1) {
+        break;
+      }
+      if (Arrays.stream(map.site()).filter(site -> half[site] == own).count()
+          < PoolConstants.LEAST_MAPPED) {
+        kept = Partition.whole(graph, 1);
+      } else {
+        parts.add(search(map.at(network, site -> half[site] == own), false).fit().partition());
+        kept = Replication.confirmed(graph, kept, parts);
+      }
+    }
+    return kept.count() == found.fit().partition().count()
+        ? found
+        : chooseDrift(found.fit().metric().fit(kept));
+  }
+
+  /** With {@code guarded}, clusters must pass {@link #holds} too. */
+  private Scored search(SlopeMap map, boolean guarded) {
+    MapFit smooth = uneven(smooth(map));
     if (!allowed.jumps()) {
       return scored(smooth);
     }
@@ -77,9 +116,7 @@ final class RegionSearch {
     Scored plain = chooseDrift(alike.apply(smooth));
     Scored best =
         rivals.stream().map(alike).map(this::chooseDrift).reduce(Scored::orBetter).orElseThrow();
-    return best.score() > plain.score() && (!map.lasting() || holds(best.fit(), smooth))
-        ? best
-        : plain;
+    return best.score() > plain.score() && (!guarded || holds(best.fit(), smooth)) ? best : plain;
   }
 
   private static MapFit withExcess(MapFit fit, double[] excess) {
@@ -109,9 +146,11 @@ final class RegionSearch {
     }
     MapFit without = withExcess(fit, excess);
     Scored plain = chooseDrift(withExcess(smooth, excess));
+    double gain = scored(without).score() - plain.score();
     // Steps along a strong field can pay, and yet predict worse than the field alone.
-    boolean predicts = without.heldOutSquares() < plain.fit().heldOutSquares();
-    return predicts && scored(without).score() > plain.score() && !isMereStep(without);
+    boolean predicts =
+        gain > PoolConstants.DECISIVE || without.heldOutSquares() < plain.fit().heldOutSquares();
+    return predicts && gain > 0 && !isMereStep(without);
   }
 
   private Partition proposal(MapFit smooth, double[] load) {
@@ -153,6 +192,32 @@ final class RegionSearch {
             .fit(from.partition())
             .learnt(2, false);
     return behind.evidence() > open.evidence() + PoolConstants.BARRIER_COST ? behind : open;
+  }
+
+  /**
+   * Lets the errors' size change from region to region. Where the map is rougher than elsewhere, as
+   * along a coast, even errors would have clusters take up the difference.
+   */
+  private MapFit uneven(MapFit even) {
+    MapFit fit = even;
+    Graph graph = network.graph();
+    for (int round = 0; round < SCALING_ROUNDS; round++) {
+      LinearFit own = fit.fits().get(0);
+      double[] factor =
+          RegionalScale.of(
+              graph,
+              fit.map(0).firstRows(graph.size()),
+              own.errors().leftOutSquares(own.residual()));
+      if (Arrays.stream(factor).allMatch(each -> each == 1)) {
+        break;
+      }
+      SlopeMap map = fit.map(0).scaled(factor);
+      RowCovariance errors =
+          new RowCovariance(map.rows(), own.errors().covariance(), own.errors().excess());
+      fit =
+          new MapMetric(graph, List.of(map), List.of(errors)).fit(fit.partition()).learnt(1, true);
+    }
+    return fit;
   }
 
   private MapFit start(SlopeMap map) {

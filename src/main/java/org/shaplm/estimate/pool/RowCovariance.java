@@ -137,6 +137,16 @@ final class RowCovariance {
     return pull;
   }
 
+  /** Each row's squared left-out error over its variance, up to the knee. */
+  double[] leftOutSquares(double[] residual) {
+    double[] squares = pull(residual);
+    for (int i = 0; i < squares.length; i++) {
+      double error = squares[i] / factor.precision(i);
+      squares[i] = Math.min(PoolConstants.KNEE, error * error / leftOutVariance(i));
+    }
+    return squares;
+  }
+
   /** After up to so many steps of Fisher scoring. */
   RowCovariance learnt(double[] residual, List<Prior> priors, int steps) {
     FisherScoring scoring = new FisherScoring(rows.sets(), ROWS_PER_LEVEL, ENOUGH_GAIN);

@@ -3,6 +3,7 @@ package org.shaplm.estimate.pool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.design.Scale;
@@ -40,6 +41,7 @@ record SlopeMap(
     double spacing) {
   private static final int ONES = 0;
   private static final int LOAD = 1;
+  private static final int AMPLITUDE = 2;
 
   /** Null if too few stations say anything. */
   static @Nullable SlopeMap of(
@@ -62,7 +64,9 @@ record SlopeMap(
       Arrays.setAll(response, i -> response[i] + known.effects().mean(stations[i]));
       network.covariates().forEach(each -> others.add(Factor.free(pick(each.mean(), stations))));
       load = pick(network.covariates().get(covariate).mean(), stations);
-      rows = RowCovariance.Rows.of(network, stations, new double[][] {ones, load}, ones, variance);
+      rows =
+          RowCovariance.Rows.of(
+              network, stations, new double[][] {ones, load, ones}, ones, variance);
     } else {
       // However long its record, a station has some slope of its own, so none may outvote the rest.
       double median = Scale.median(variance);
@@ -70,7 +74,7 @@ record SlopeMap(
           Arrays.stream(variance).map(v -> Math.max(v, (v + median) / 2) / median).toArray();
       rows =
           RowCovariance.Rows.of(
-              network, stations, new double[][] {ones, ones}, share, new double[ones.length]);
+              network, stations, new double[][] {ones, ones, ones}, share, new double[ones.length]);
     }
     double local = Math.max(Robust.localVariance(response), PoolConstants.LEAST_VARIANCE);
     double broad = Math.max(Robust.variance(response) - local, local / 2);
@@ -78,9 +82,10 @@ record SlopeMap(
     List<Field> fields =
         lasting
             ? List.of(
-                new Field(ONES, Matern.ROUGH, local / 2, 3 * near, 0),
+                new Field(AMPLITUDE, Matern.ROUGH, local / 2, 3 * near, 0),
                 new Field(ONES, Matern.SMOOTH, broad, PoolConstants.DRIFT_RANGE, 0))
-            : List.of(new Field(ONES, Matern.ROUGH, PoolConstants.ERROR_SHARE * local, near, 0));
+            : List.of(
+                new Field(AMPLITUDE, Matern.ROUGH, PoolConstants.ERROR_SHARE * local, near, 0));
     return new SlopeMap(
         stations,
         Arrays.stream(stations).map(s -> network.site()[s]).toArray(),
@@ -99,6 +104,10 @@ record SlopeMap(
     return Arrays.stream(stations).mapToDouble(s -> values[s]).toArray();
   }
 
+  private static int[] pick(int[] values, int[] rows) {
+    return Arrays.stream(rows).map(i -> values[i]).toArray();
+  }
+
   SlopeMap with(RowCovariance.Rows otherRows, List<Factor> otherFactors) {
     return new SlopeMap(
         stations,
@@ -112,6 +121,72 @@ record SlopeMap(
         start,
         driftVariance,
         spacing);
+  }
+
+  /** The rows of some sites alone. */
+  SlopeMap at(Network network, IntPredicate sites) {
+    int[] kept = IntStream.range(0, site.length).filter(i -> sites.test(site[i])).toArray();
+    int[] own = pick(stations, kept);
+    RowCovariance.Rows open =
+        RowCovariance.Rows.of(
+            network,
+            own,
+            Arrays.stream(rows.carriers())
+                .map(carrier -> pick(carrier, kept))
+                .toArray(double[][]::new),
+            pick(rows.share(), kept),
+            pick(rows.known(), kept));
+    return new SlopeMap(
+        own,
+        pick(site, kept),
+        pick(response, kept),
+        pick(load, kept),
+        lasting,
+        rows.barred() ? open.behind(network) : open,
+        others.stream()
+            .map(
+                each ->
+                    new Factor(
+                        pick(each.level(), kept),
+                        each.levels(),
+                        pick(each.load(), kept),
+                        each.variance()))
+            .toList(),
+        overall,
+        start,
+        driftVariance,
+        spacing);
+  }
+
+  /** A site's rows lie from its entry up to the next site's; it may have none. */
+  int[] firstRows(int sites) {
+    int[] first = new int[sites + 1];
+    for (int own : site) {
+      first[own + 1]++;
+    }
+    Arrays.setAll(first, own -> own == 0 ? 0 : first[own - 1] + first[own]);
+    return first;
+  }
+
+  /** With the variance of the noise and of the short field multiplied by a factor for each site. */
+  SlopeMap scaled(double[] factor) {
+    double[] share = rows.share().clone();
+    double[][] carriers = rows.carriers().clone();
+    carriers[AMPLITUDE] = carriers[AMPLITUDE].clone();
+    for (int i = 0; i < share.length; i++) {
+      share[i] *= factor[site[i]];
+      carriers[AMPLITUDE][i] *= Math.sqrt(factor[site[i]]);
+    }
+    return with(
+        new RowCovariance.Rows(
+            rows.space(),
+            rows.sets(),
+            rows.siteOfRow(),
+            carriers,
+            share,
+            rows.known(),
+            rows.barred()),
+        others);
   }
 
   /** The others, then the clusters' slopes, and then their offsets if the covariate is lasting. */

@@ -119,22 +119,34 @@ record StationEffects(
     return new StationEffects(effect, climate, variance, doubt, updated, outlying, unknown);
   }
 
+  /**
+   * The climate has a short field, a long one and the lasting covariates' drifts. Whatever it could
+   * not hold would count as the stations' own, and be lost to a new place beside them.
+   */
   private static LinearFit kriged(Knowledge known, int[] seen, double[] mean, double[] error) {
     Network network = known.network();
     double[] ones = Factor.ones(seen.length);
     double local = Math.max(Robust.localVariance(mean), PoolConstants.LEAST_VARIANCE);
     double broad = Math.max(Robust.variance(mean) - local, local / 2);
-    double shortest = Math.min(0.1, PoolConstants.CLIMATE_SPACINGS * network.spacing());
-    Covariance start =
-        new Covariance(local / 2, List.of(new Field(0, Matern.SMOOTH, broad, 2 * shortest, 0)));
-    List<Prior> priors =
-        List.of(
-            Prior.onLog(local / 2, 2, local * 1e-4, local * 1e3),
-            Prior.onLog(broad, 2, broad * 1e-4, broad * 1e3),
-            Prior.onLog(2 * shortest, 1, shortest, PoolConstants.LONGEST_RANGE),
-            Prior.FIXED);
+    double spacing = Math.min(0.05, network.spacing());
+    List<double[]> carriers = new ArrayList<>(List.of(ones));
+    List<Field> fields = new ArrayList<>();
+    List<Prior> priors = new ArrayList<>(List.of(variance(local / 2)));
+    fields.add(new Field(0, Matern.SMOOTH, broad, 4 * spacing, 0));
+    priors.addAll(List.of(variance(broad), range(4 * spacing, 1, 2 * spacing), Prior.FIXED));
+    fields.add(new Field(0, Matern.ROUGH, local / 2, spacing, 0));
+    priors.addAll(List.of(variance(local / 2), range(spacing, 0.7, spacing / 2), Prior.FIXED));
+    for (Covariate covariate : network.covariates()) {
+      if (covariate.lasting() && covariate.allowed().drifts()) {
+        double range = PoolConstants.DRIFT_RANGE;
+        fields.add(new Field(carriers.size(), Matern.SMOOTH, local / 4, range, 0));
+        priors.addAll(List.of(variance(local / 4), range(range, 0.7, 2 * spacing), Prior.FIXED));
+        carriers.add(Arrays.stream(seen).mapToDouble(s -> covariate.mean()[s]).toArray());
+      }
+    }
+    Covariance start = new Covariance(local / 2, fields);
     RowCovariance.Rows rows =
-        RowCovariance.Rows.of(network, seen, new double[][] {ones}, ones, error);
+        RowCovariance.Rows.of(network, seen, carriers.toArray(double[][]::new), ones, error);
     LinearFit fit =
         new LinearFit(
             new RowCovariance(rows, start, RowCovariance.gross(mean)),
@@ -144,6 +156,14 @@ record StationEffects(
       fit = fit.withOutliers().learnt(priors, 3);
     }
     return fit.withOutliers();
+  }
+
+  private static Prior variance(double centre) {
+    return Prior.onLog(centre, 2, centre * 1e-4, centre * 1e3);
+  }
+
+  private static Prior range(double centre, double spread, double least) {
+    return Prior.onLog(centre, spread, least, PoolConstants.LONGEST_RANGE);
   }
 
   /** What the days' slopes and offsets account for, and so is no station's effect. */

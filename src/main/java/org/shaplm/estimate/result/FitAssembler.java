@@ -103,11 +103,7 @@ public final class FitAssembler {
       Design design, Surface surface, Estimates estimates, List<Cluster> clusters, double df) {
     double[] residual =
         Arrays.stream(design.order()).mapToDouble(i -> estimates.residual()[i]).toArray();
-    if (!Arrays.stream(residual).allMatch(Double::isFinite)) {
-      throw new InputException(
-          "The fit broke down numerically. Look for extreme values, weights or coordinates, or try"
-              + " a coarser mesh.");
-    }
+    requireFinite(residual);
     Diagnostics diagnostics =
         Diagnostics.of(
             design.data(), residual, df, design.problem().graph(), design.problem().siteOfRow());
@@ -120,6 +116,15 @@ public final class FitAssembler {
             surface,
             Provenance.of(design.data()));
     return finish(model, estimates, clusters, diagnostics, design.journal());
+  }
+
+  /** Refuses a fit that broke down numerically. */
+  public static void requireFinite(double[] residual) {
+    if (!Arrays.stream(residual).allMatch(Double::isFinite)) {
+      throw new InputException(
+          "The fit broke down numerically. Look for extreme values, weights or coordinates, or try"
+              + " a coarser mesh.");
+    }
   }
 
   /** Closes the journal, and puts its notes beside the results. */
