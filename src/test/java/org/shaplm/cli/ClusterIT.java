@@ -47,7 +47,8 @@ class ClusterIT {
   private static final String FIT =
       "fit --input @/local/table.parquet --response temp --covariates lst,dem --lonlat lon,lat --id"
           + " station --group date --boundary @/outline.geojson";
-  private static final String PREDICT =
+  private static final String POOL = FIT + " --pool --no-report";
+private static final String PREDICT =
       "predict --model @/local --job @/local/rasters.job --clusters --cube --to 2020-06-02";
   private static final List<String> VECTORS =
       List.of(
@@ -78,8 +79,8 @@ class ClusterIT {
       for (String command : List.of(PREPARE, FIT + " --no-report", PREDICT)) {
         Landscape.run(folder, command + " --output @/local").succeeded();
       }
-      Landscape.run(
-              folder, "predict --model @/local --input @/local/table.parquet --output @/tables")
+      Landscape.run(folder, POOL + " --output @/pooled").succeeded();
+Landscape.run( folder, "predict --model @/local --input @/local/table.parquet --output @/tables")
           .succeeded();
     }
   }
@@ -135,7 +136,16 @@ class ClusterIT {
   }
 
   @Test
-  void netCdfHdfAndZstdRastersAreReadAsInLocalMode(@TempDir Path downloads)
+void poolingEqualsLocalMode() throws IOException, InterruptedException {
+submit(POOL + " --output pooled").succeeded();
+assertThat(rows(output("pooled/periods.csv"), "days", "clusters_lst")).containsExactly(List.of(Integer.toString(DAYS), "2"));
+for (String file : List.of("periods.csv", "stations.csv", "slopes.csv", "clusters.csv", "estimates/2020-06-02.csv")) {
+assertThat(output("pooled/" + file)).hasSameBinaryContentAs(folder.resolve("pooled/" + file));
+}
+}
+
+@Test
+void netCdfHdfAndZstdRastersAreReadAsInLocalMode(@TempDir Path downloads)
       throws IOException, InterruptedException {
     ArrayFiles.writeStations(downloads);
     Landscape.run(downloads, ArrayFiles.PREPARE + " --master local[2] --output @/local")
