@@ -28,7 +28,7 @@ public final class PooledBench {
   /** The constants were chosen on folds 0 and 1. */
   private static final int FIRST_FOLD = 2;
 
-  private static final int COMPOSITE_DAYS = 8;
+  static final int COMPOSITE_DAYS = 8;
   private static final FitOptions OPTIONS = FitOptions.defaults();
 
   private static final class Score {
@@ -93,7 +93,7 @@ public final class PooledBench {
   }
 
   /** A station keeps its fold all year; a reading's is drawn afresh each day. */
-  private static int[] rows(Observations data, int day, String unit, IntPredicate folds) {
+  static int[] rows(Observations data, int day, String unit, IntPredicate folds) {
     return IntStream.range(0, data.size())
         .filter(
             row -> {

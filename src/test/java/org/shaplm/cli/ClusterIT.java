@@ -48,7 +48,7 @@ class ClusterIT {
       "fit --input @/local/table.parquet --response temp --covariates lst,dem --lonlat lon,lat --id"
           + " station --group date --boundary @/outline.geojson";
   private static final String POOL = FIT + " --pool --no-report";
-private static final String PREDICT =
+  private static final String PREDICT =
       "predict --model @/local --job @/local/rasters.job --clusters --cube --to 2020-06-02";
   private static final List<String> VECTORS =
       List.of(
@@ -80,7 +80,8 @@ private static final String PREDICT =
         Landscape.run(folder, command + " --output @/local").succeeded();
       }
       Landscape.run(folder, POOL + " --output @/pooled").succeeded();
-Landscape.run( folder, "predict --model @/local --input @/local/table.parquet --output @/tables")
+      Landscape.run(
+              folder, "predict --model @/local --input @/local/table.parquet --output @/tables")
           .succeeded();
     }
   }
@@ -136,16 +137,23 @@ Landscape.run( folder, "predict --model @/local --input @/local/table.parquet --
   }
 
   @Test
-void poolingEqualsLocalMode() throws IOException, InterruptedException {
-submit(POOL + " --output pooled").succeeded();
-assertThat(rows(output("pooled/periods.csv"), "days", "clusters_lst")).containsExactly(List.of(Integer.toString(DAYS), "2"));
-for (String file : List.of("periods.csv", "stations.csv", "slopes.csv", "clusters.csv", "estimates/2020-06-02.csv")) {
-assertThat(output("pooled/" + file)).hasSameBinaryContentAs(folder.resolve("pooled/" + file));
-}
-}
+  void poolingEqualsLocalMode() throws IOException, InterruptedException {
+    submit(POOL + " --output pooled").succeeded();
+    assertThat(rows(output("pooled/periods.csv"), "days", "clusters_lst"))
+        .containsExactly(List.of(Integer.toString(DAYS), "2"));
+    for (String file :
+        List.of(
+            "periods.csv",
+            "stations.csv",
+            "slopes.csv",
+            "clusters.csv",
+            "estimates/2020-06-02.csv")) {
+      assertThat(output("pooled/" + file)).hasSameBinaryContentAs(folder.resolve("pooled/" + file));
+    }
+  }
 
-@Test
-void netCdfHdfAndZstdRastersAreReadAsInLocalMode(@TempDir Path downloads)
+  @Test
+  void netCdfHdfAndZstdRastersAreReadAsInLocalMode(@TempDir Path downloads)
       throws IOException, InterruptedException {
     ArrayFiles.writeStations(downloads);
     Landscape.run(downloads, ArrayFiles.PREPARE + " --master local[2] --output @/local")

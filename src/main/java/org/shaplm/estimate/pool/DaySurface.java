@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.estimate.auto.UnclusteredFit;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.Journal;
 import org.shaplm.estimate.design.Scale;
+import org.shaplm.estimate.fill.LeftOutErrors;
 import org.shaplm.field.FieldData;
 import org.shaplm.geometry.Extent;
 import org.shaplm.geometry.Points;
@@ -69,7 +71,12 @@ final class DaySurface {
     for (int i = 0; i < rows.size(); i++) {
       rowOfSite[design.problem().siteOfRow()[i]] = design.order()[i];
     }
-    return new Result(whole(own.parts(), prior, rowOfSite), own.df(), design.journal());
+    double[] effect = new double[rows.size()];
+    double scale = network.responseUnit() / own.parts().responseUnit();
+    Arrays.setAll(effect, i -> scale * known.effects().effect()[rows.station()[design.order()[i]]]);
+    LeftOutErrors asNew =
+        new LeftOutErrors(network.plane(), network.ground().clip(), own.parts(), i -> effect[i]);
+    return new Result(whole(own.parts(), prior, rowOfSite, asNew), own.df(), design.journal());
   }
 
   /** The standardised response, less the stations' effects and the slopes' known parts. */
@@ -154,7 +161,7 @@ final class DaySurface {
     }
     journal.tune("noise_sd", unit * Math.sqrt(fit.errors().covariance().noise()));
     journal.tune("barrier", own.barred() ? 1 : 0);
-    return new Result(whole(parts, overall, rowOfSite), Math.max(1, df), journal);
+    return new Result(whole(parts, overall, rowOfSite, null), Math.max(1, df), journal);
   }
 
   private static FieldParts.Term flat(double centre, double unit, int sites, double variance) {
@@ -164,8 +171,13 @@ final class DaySurface {
         centre, unit, cluster, new double[1], new double[1], new double[] {variance}, null, 0);
   }
 
-  /** Adds back to a fit of the {@link #remainder} all that was taken from it. */
-  private FieldParts whole(FieldParts part, double[] overall, int[] rowOfSite) {
+  /**
+   * Adds back to a fit of the {@link #remainder} all that was taken from it.
+   *
+   * @param asNew the day's errors if no station's effect were known, where it has the rows to tell
+   */
+  private FieldParts whole(
+      FieldParts part, double[] overall, int[] rowOfSite, @Nullable LeftOutErrors asNew) {
     Spline intercept = part.spline();
     List<FieldParts.Term> terms = new ArrayList<>();
     for (int k = 0; k < slopes.length; k++) {
@@ -189,6 +201,9 @@ final class DaySurface {
     double[] noise = errors.noise().clone();
     double most = PoolConstants.KNEE;
     Arrays.setAll(noise, site -> noise[site] * Math.min(most, noise(rowOfSite[site])) / meanNoise);
+    // Effects have heavy tails, as on a summit, so their mean square leaves the intervals too
+    // narrow.
+    double missing = asNew == null ? 0 : asNew.missingVariance(Scale.mean(noise));
     return new FieldParts(
         part.sites(),
         intercept,
@@ -204,7 +219,8 @@ final class DaySurface {
                 / Arrays.stream(rows.station())
                     .mapToDouble(s -> known.effects().noise()[s])
                     .average()
-                    .orElse(1)));
+                    .orElse(1),
+            part.responseUnit() * part.responseUnit() * missing));
   }
 
   private FieldParts.Term term(int k, FieldParts.Term own, double overall, double responseUnit) {
@@ -237,8 +253,13 @@ final class DaySurface {
         0);
   }
 
-  /** {@code noise} is the variance that the median station has on this day. */
-  private StationNetwork stations(double noise) {
+  /**
+   * What the day knows of each station.
+   *
+   * @param noise the variance that the median station has on this day
+   * @param least of an unknown station's effect, in the user's units
+   */
+  private StationNetwork stations(double noise, double least) {
     StationEffects effects = known.effects();
     double unit = network.responseUnit();
     int[] order = network.byId();
@@ -249,6 +270,6 @@ final class DaySurface {
         Arrays.stream(order).mapToDouble(s -> unit * effects.effect()[s]).toArray(),
         Arrays.stream(order).mapToDouble(s -> unit * Math.sqrt(effects.doubt()[s])).toArray(),
         Arrays.stream(order).mapToDouble(s -> noise * effects.noise()[s]).toArray(),
-        unit * unit * effects.unknown());
+        Math.max(least, unit * unit * effects.unknown()));
   }
 }
