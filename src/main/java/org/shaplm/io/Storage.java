@@ -26,7 +26,7 @@ public final class Storage implements Serializable {
   private static final Pattern URI_START = Pattern.compile("^([A-Za-z][A-Za-z0-9+.-]+):/");
 
   private final boolean local;
-  private transient @Nullable HadoopStore hadoop;
+  private transient volatile @Nullable HadoopStore hadoop;
 
   /** Writes the bytes of one file. It may close the stream, and need not. */
   @FunctionalInterface
@@ -48,6 +48,9 @@ public final class Storage implements Serializable {
    */
   public Storage() {
     this(!hasHadoop());
+    if (!local && hasSiteSettings()) {
+      hadoop = new HadoopStore(new Configuration());
+    }
   }
 
   public Storage(Configuration configuration) {
@@ -230,8 +233,15 @@ public final class Storage implements Serializable {
     return Storage.class.getResource("/org/apache/hadoop/conf/Configuration.class") != null;
   }
 
-  private FileStore store() {
-    return local ? new DiskStore() : hadoop();
+  private static boolean hasSiteSettings() {
+    ClassLoader context = Thread.currentThread().getContextClassLoader();
+    return (context == null ? Storage.class.getClassLoader() : context).getResource("core-site.xml")
+        != null;
+  }
+
+  /** Hadoop takes longer to load than a small table to fit, so it waits until it is needed. */
+  private FileStore store(String path) {
+    return local || (hadoop == null && !isUri(path)) ? new DiskStore() : hadoop();
   }
 
   private synchronized HadoopStore hadoop() {
@@ -246,7 +256,7 @@ public final class Storage implements Serializable {
       throw new InputException("A path is empty; name a file or folder.");
     }
     try {
-      return action.apply(store(), path);
+      return action.apply(store(path), path);
     } catch (IOException e) {
       throw failure(verb, path, e);
     }

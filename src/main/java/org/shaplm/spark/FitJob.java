@@ -32,6 +32,12 @@ public final class FitJob {
   private static final String COMMAND = "fit";
   private static final String INPUT = "input";
 
+  /** Starting an embedded Spark would be much of the time of fewer rows. */
+  private static final long ROWS_WORTH_SPARK = 50_000;
+
+  /** A file of this size is taken to have that many, so that Spark starts while it is read. */
+  private static final long BYTES_WORTH_SPARK = 4 << 20;
+
   /** What to do about results that are already in the output folder. */
   public enum Existing {
     REFUSE,
@@ -123,13 +129,22 @@ public final class FitJob {
       String input, TableDialect dialect, String spool, Schedule schedule) {
     try (Table table = Table.open(storage, input, dialect, plan.columns().all())) {
       plan.columns().check(table);
-      if (plan.columns().group() != null || schedule == Schedule.GROUPS || plan.hasTrials()) {
+      boolean tasks =
+          plan.columns().group() != null || schedule == Schedule.GROUPS || plan.hasTrials();
+      boolean large = storage.exists(input) && storage.size(input) > BYTES_WORTH_SPARK;
+      if (!runtime.isLocal() || (tasks && (large || schedule != Schedule.AUTO))) {
         runtime.warmUp();
       }
       FitInput.Contents contents = FitInput.read(table, plan, storage, spool, places);
       contents.warnings().forEach(this::warn);
       if (contents.groups().isEmpty()) {
         throw new InputException(input + " has no rows to fit.");
+      }
+      if (!runtime.isLocal()) {
+        // A cluster that is not there is reported, even if this fit has no task for it.
+        runtime.context();
+      } else if (contents.groups().stream().mapToLong(Group::rows).sum() < ROWS_WORTH_SPARK) {
+        runtime.preferThreads();
       }
       if (places != null) {
         places.sort(storage, spool, contents.groups(), plan.columns());

@@ -28,7 +28,7 @@ import org.shaplm.output.Words;
 /** Predicts each row of a table with its group's model, and writes one file for each group. */
 @Internal
 public final class PredictJob {
-  /** Fewer rows are predicted sooner than Spark starts. */
+  /** Fewer rows are predicted sooner than an embedded Spark starts. */
   private static final long ROWS_WORTH_SPARK = 500_000;
 
   private static final int MOST_NAMES_SHOWN = 10;
@@ -173,7 +173,8 @@ public final class PredictJob {
   }
 
   private GroupPrediction.Counts predict(GroupPrediction task, List<Group> groups) {
-    if (groups.size() == 1 || rows < ROWS_WORTH_SPARK || !runtime.usesSpark()) {
+    boolean small = groups.size() == 1 || rows < ROWS_WORTH_SPARK;
+    if (!runtime.usesSpark() || (small && runtime.isLocal())) {
       return groups.stream().map(task::write).reduce(GroupPrediction.Counts::plus).orElseThrow();
     }
     terminal.progress(
@@ -187,7 +188,11 @@ public final class PredictJob {
     try {
       return spark
           .parallelize(groups, groups.size())
-          .map(group -> shared.value().write(group))
+          .map(
+              group -> {
+                GroupFit.requireSpool(shared.value().storage(), shared.value().spool());
+                return shared.value().write(group);
+              })
           .reduce(GroupPrediction.Counts::plus);
     } finally {
       SparkTrialRunner.release(spark, shared);

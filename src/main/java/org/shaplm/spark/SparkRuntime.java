@@ -3,9 +3,12 @@ package org.shaplm.spark;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.security.CodeSource;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
@@ -24,6 +27,13 @@ import org.shaplm.io.Storage;
 @Internal
 public final class SparkRuntime implements AutoCloseable {
   private static final String HADOOP_PREFIX = "spark.hadoop.";
+  private static final String DEPLOY_MODE = "spark.submit.deployMode";
+  private static final String MASTER = "spark.master";
+  private static final String LOCAL = "local(\\[.*)?";
+  private static final Pattern THREADS = Pattern.compile("local(?:\\[(\\*|[1-9]\\d{0,3})])?");
+
+  /** The last Java on which the Hadoop of Spark 3.5 can tell who the user is. */
+  private static final int NEWEST_JAVA = 22;
 
   private final String name;
   private final @Nullable String master;
@@ -32,22 +42,20 @@ public final class SparkRuntime implements AutoCloseable {
   private volatile boolean borrowed;
 
   /** Present if Spark is not used. */
-  private final @Nullable ThreadRunner threads;
+  private volatile @Nullable ThreadRunner threads;
 
   /** Prepares a runtime that shows as {@code name} in a cluster's list of applications. */
   public SparkRuntime(String name, @Nullable String master) {
     QuietLogging.install();
     this.name = name;
     this.master = master;
+    storage = isSubmitted() ? new Storage(new Configuration()) : new Storage();
     // spark-submit hands its settings over as system properties.
-    Configuration hadoop = new Configuration();
     for (String key : System.getProperties().stringPropertyNames()) {
       if (key.startsWith(HADOOP_PREFIX)) {
-        hadoop.set(key.substring(HADOOP_PREFIX.length()), System.getProperty(key));
+        storage.configuration().set(key.substring(HADOOP_PREFIX.length()), System.getProperty(key));
       }
     }
-    storage = new Storage(hadoop);
-    threads = null;
   }
 
   private SparkRuntime(ThreadRunner threads) {
@@ -67,13 +75,32 @@ public final class SparkRuntime implements AutoCloseable {
     return threads != null ? threads : new SparkTrialRunner(context());
   }
 
+  /**
+   * Puts threads in the place of an embedded Spark that has yet to start, for work that would be
+   * over about as soon. A Spark that is submitted, running, watched or on a cluster stays.
+   */
+  synchronized void preferThreads() {
+    if (threads != null || starting != null || isSubmitted() || isWatched() || isRunning()) {
+      return;
+    }
+    Matcher local = THREADS.matcher(master());
+    if (local.matches()) {
+      String count = Objects.requireNonNullElse(local.group(1), "1");
+      threads =
+          new ThreadRunner(
+              count.equals("*")
+                  ? Runtime.getRuntime().availableProcessors()
+                  : Integer.parseInt(count));
+    }
+  }
+
   boolean usesSpark() {
     return threads == null;
   }
 
-  /** Whether all the work is done in this process. */
+  /** Whether all the work is done in this process. This does not start Spark. */
   boolean isLocal() {
-    return threads != null || context().isLocal();
+    return threads != null || master().matches(LOCAL);
   }
 
   /** The tasks that can run at once just now. */
@@ -105,7 +132,12 @@ public final class SparkRuntime implements AutoCloseable {
       return started().join();
     } catch (CompletionException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
-      throw new InputException("Spark did not start: " + cause.getMessage(), cause);
+      int java = Runtime.version().feature();
+      String remedy =
+          java > NEWEST_JAVA && cause instanceof UnsupportedOperationException
+              ? ". It cannot run on Java " + java + ": set JAVA_HOME to Java 17."
+              : "";
+      throw new InputException("Spark did not start: " + cause.getMessage() + remedy, cause);
     }
   }
 
@@ -134,21 +166,38 @@ public final class SparkRuntime implements AutoCloseable {
   }
 
   private JavaSparkContext start() {
-    borrowed = SparkEnv.get() != null && !SparkEnv.get().isStopped();
+    borrowed = isRunning();
     return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings()));
+  }
+
+  private static boolean isRunning() {
+    return SparkEnv.get() != null && !SparkEnv.get().isStopped();
+  }
+
+  private static boolean isSubmitted() {
+    return System.getProperty(DEPLOY_MODE) != null;
+  }
+
+  private static boolean isWatched() {
+    return Boolean.getBoolean("spark.ui.enabled") || Boolean.getBoolean("spark.eventLog.enabled");
+  }
+
+  private String master() {
+    if (isRunning()) {
+      return SparkEnv.get().conf().get(MASTER);
+    }
+    return master != null ? master : System.getProperty(MASTER, "local[*]");
   }
 
   private SparkConf settings() {
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", name);
-    boolean submitted = conf.contains("spark.submit.deployMode");
-    if (master != null) {
-      conf.setMaster(master);
-    }
-    conf.setIfMissing("spark.master", "local[*]");
+    conf.setMaster(master());
+    // The trials of a day with a million rows return more than the default of 1 GB between them.
+    conf.setIfMissing("spark.driver.maxResultSize", "0");
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
-    if (!submitted) {
+    if (!isSubmitted()) {
       conf.setIfMissing("spark.ui.enabled", "false");
-      if (conf.get("spark.master").matches("local(\\[.*)?")) {
+      if (isLocal()) {
         conf.setIfMissing("spark.driver.host", "127.0.0.1");
         conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
       } else {
