@@ -191,6 +191,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- YARN's resource manager makes itself a certificate as it starts. -->
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk15on</artifactId>
+      <version>1.70</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-aws</artifactId>
       <version>${hadoop.version}</version>
@@ -238,6 +245,12 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
+        <configuration>
+          <compilerArgs>
+            <!-- Otherwise the JVM generates classes for each + of strings when it first runs, which slows the start. -->
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
+        </configuration>
         <executions>
           <execution>
             <id>default-testCompile</id>
@@ -487,7 +500,7 @@
       </build>
     </profile>
     <profile>
-      <!-- mvn -Pcluster verify adds the tests that submit the packaged jar to a standalone cluster. -->
+      <!-- mvn -Pcluster verify adds the tests of what is packaged: the jar on a standalone cluster and on YARN, and the archive. -->
       <id>cluster</id>
       <build>
         <plugins>

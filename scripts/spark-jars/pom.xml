@@ -13,7 +13,8 @@
     <profile>
       <id>spark-3.5</id>
       <properties>
-        <spark.version>3.5.10</spark.version>
+        <!-- The newest 3.5 whose spark-yarn could be had. -->
+        <spark.version>3.5.9</spark.version>
         <scala.binary>2.12</scala.binary>
         <scala.version>2.12.18</scala.version>
         <jackson.version>2.15.2</jackson.version>
@@ -59,6 +60,11 @@
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_${scala.binary}</artifactId>
+      <version>${spark.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-yarn_${scala.binary}</artifactId>
       <version>${spark.version}</version>
     </dependency>
     <dependency>
