@@ -17,10 +17,15 @@ final class EnumWords {
         .forEach(type -> register(command, type));
   }
 
+  static List<String> of(Class<?> type) {
+    return Arrays.stream(type.getEnumConstants())
+        .map(constant -> word(((Enum<?>) constant).name()))
+        .toList();
+  }
+
   private static <T> void register(CommandLine command, Class<T> type) {
     T[] constants = type.getEnumConstants();
-    List<String> words =
-        Arrays.stream(constants).map(constant -> word(((Enum<?>) constant).name())).toList();
+    List<String> words = of(type);
     command.registerConverter(
         type,
         text -> {

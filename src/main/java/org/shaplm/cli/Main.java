@@ -37,7 +37,15 @@ public final class Main {
   /** The command ran to its end, but some groups failed. */
   static final int INCOMPLETE = 3;
 
-  private static final List<Class<?>> COMMANDS =
+  private static final String NO_SPARK =
+      """
+      shaplm: this jar holds no Spark, so 'java -jar' cannot run it. Use one of these:
+        bin/shaplm demo                 from the archive, shaplm-VERSION-bin.tar.gz, which needs only Java
+        scripts/shaplm demo             from the source, with Maven; scripts/package builds the archive
+        spark-submit shaplm.jar demo    with your own Spark 3.5 or 4\
+      """;
+
+  static final List<Class<?>> COMMANDS =
       List.of(
           DemoCommand.class,
           InspectCommand.class,
@@ -47,7 +55,8 @@ public final class Main {
           SimulateCommand.class,
           MapCommand.class,
           CompareCommand.class,
-          StudyCommand.class);
+          StudyCommand.class,
+          CompletionCommand.class);
 
   @Option(
       names = {"-h", "--help"},
@@ -78,15 +87,26 @@ public final class Main {
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java\\.sql\\..*");
     Charset charset = Charset.defaultCharset();
-    int code =
-        run(
-            new PrintWriter(System.out, true, charset),
-            new PrintWriter(System.err, true, charset),
-            args);
-    // YARN counts even a clean System.exit as a failure of the driver.
+    PrintWriter out = new PrintWriter(System.out, true, charset);
+    PrintWriter err = new PrintWriter(System.err, true, charset);
+    if (lacksSpark(args)) {
+      err.println(NO_SPARK);
+      System.exit(MISTAKE);
+    }
+    if (YarnDriver.isThisProcess()) {
+      YarnDriver.run(out, err, args);
+      return;
+    }
+    int code = run(out, err, args);
     if (code != 0) {
       System.exit(code);
     }
+  }
+
+  /** Help and the version need no Spark. */
+  private static boolean lacksSpark(String[] args) {
+    return Stream.of(args).noneMatch(List.of("-h", "--help", "-V", "--version")::contains)
+        && Main.class.getResource("/org/apache/spark/SparkContext.class") == null;
   }
 
   /** Runs a command in this process and returns its exit code. */

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.shaplm.InputException;
 import org.shaplm.io.OutputFolder;
 import org.shaplm.io.SimulationFiles;
@@ -123,10 +124,9 @@ final class SimulateCommand implements Callable<Integer> {
 
   /** A command as a user would type it in a shell. */
   static String typed(List<String> arguments) {
-    return arguments.stream()
+    return Stream.concat(
+            Stream.of(System.getProperty("shaplm.launcher", "shaplm")), arguments.stream())
         .map(word -> word.matches("[\\w./:,=-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-        .collect(
-            Collectors.joining(
-                " ", "  " + System.getProperty("shaplm.launcher", "shaplm") + " ", ""));
+        .collect(Collectors.joining(" ", "  ", ""));
   }
 }
