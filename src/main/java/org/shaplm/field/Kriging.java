@@ -72,30 +72,62 @@ public final class Kriging {
 
   /** With the carriers' values at the place, the variance too. */
   public Kriged at(double u, double v, double @Nullable [] carriers) {
-    Kriged sums = new Kriged(data.fields().size(), data.rows().carriers().length, local.length);
-    double[] point = space.embed(u, v);
-    tree.visit(
-        u,
-        v,
-        (leaf, x, y, weight) -> {
-          Entry entry = entry(leaf, x, y);
-          Dense.add(sums.local, weight, entry.averages());
-          entry.patch().add(u, v, point, carriers, weight, sums);
-        });
-    return sums;
+    return place(u, v).kriged(carriers);
   }
 
   /** One of the local values, made continuous in the same way. */
   public double average(double u, double v, int index) {
-    double[] sumAndWeight = new double[2];
-    tree.visit(
-        u,
-        v,
-        (leaf, x, y, weight) -> {
-          sumAndWeight[0] += weight * entry(leaf, x, y).averages()[index];
-          sumAndWeight[1] += weight;
-        });
-    return sumAndWeight[0] / sumAndWeight[1];
+    return place(u, v).average(index);
+  }
+
+  /** For both of those at the cost of one search. */
+  public Place place(double u, double v) {
+    Place place = new Place(u, v);
+    tree.visit(u, v, place::add);
+    return place;
+  }
+
+  /** A place, and the patches that reach it. */
+  public final class Place {
+    private final double u;
+    private final double v;
+    private Entry[] entries = new Entry[6];
+    private double[] weights = new double[entries.length];
+    private int count;
+
+    private Place(double u, double v) {
+      this.u = u;
+      this.v = v;
+    }
+
+    private void add(int leaf, double x, double y, double weight) {
+      if (count == entries.length) {
+        entries = Arrays.copyOf(entries, 2 * count);
+        weights = Arrays.copyOf(weights, 2 * count);
+      }
+      entries[count] = entry(leaf, x, y);
+      weights[count++] = weight;
+    }
+
+    public double average(int index) {
+      double sum = 0;
+      double total = 0;
+      for (int j = 0; j < count; j++) {
+        sum += weights[j] * entries[j].averages()[index];
+        total += weights[j];
+      }
+      return sum / total;
+    }
+
+    public Kriged kriged(double @Nullable [] carriers) {
+      Kriged sums = new Kriged(data.fields().size(), data.rows().carriers().length, local.length);
+      double[] point = space.embed(u, v);
+      for (int j = 0; j < count; j++) {
+        Dense.add(sums.local, weights[j], entries[j].averages());
+        entries[j].patch().add(u, v, point, carriers, weights[j], sums);
+      }
+      return sums;
+    }
   }
 
   /** The means from one patch centred on a place: quicker if few are wanted, but not continuous. */

@@ -1,9 +1,7 @@
 package org.shaplm.field;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.geometry.DisjointSets;
 import org.shaplm.geometry.Domain;
@@ -35,7 +33,9 @@ final class Patch {
   private final double[][] load;
 
   private final double[][] factor;
-  private final double[] alpha;
+
+  /** Per field and row, what its correlation with a place adds to the mean there. */
+  private final double[][] pull;
 
   /** {@code L^-1} times each carrier, and then each coordinate, for the rows of the variance. */
   private final double[][] whitened;
@@ -52,26 +52,29 @@ final class Patch {
     this.barrier = barrier;
     fields = data.fields();
     int[] pieceOfSite = barrier == null ? new int[sites.length] : pieces(space, sites, barrier);
-    divided = Arrays.stream(pieceOfSite).anyMatch(number -> number != pieceOfSite[0]);
-    List<double[]> rows = new ArrayList<>();
-    IntStream.Builder owners = IntStream.builder();
-    for (int s = 0; s < sites.length; s++) {
+    divided =
+        barrier != null && Arrays.stream(pieceOfSite).anyMatch(number -> number != pieceOfSite[0]);
+    int carriers = data.rows().carriers().length;
+    int size = 0;
+    for (int own : sites) {
+      size += Math.min(firstRow[own + 1] - firstRow[own], carriers + 1);
+    }
+    double[][] rows = new double[size][];
+    int[] owner = new int[size];
+    for (int s = 0, i = 0; s < sites.length; s++) {
       for (double[] row : rowsAt(data, firstRow[sites[s]], firstRow[sites[s] + 1])) {
-        rows.add(row);
-        owners.add(s);
+        rows[i] = row;
+        owner[i++] = s;
       }
     }
-    int[] owner = owners.build().toArray();
-    int size = owner.length;
-    int carriers = data.rows().carriers().length;
     site = new int[size];
     piece = new int[size];
     place = new double[3][size];
     load = new double[fields.size()][size];
-    alpha = new double[size];
+    double[] alpha = new double[size];
     whitened = new double[carriers + 2][size];
     for (int i = 0; i < size; i++) {
-      double[] row = rows.get(i);
+      double[] row = rows[i];
       site[i] = sites[owner[i]];
       piece[i] = pieceOfSite[owner[i]];
       space.copy(site[i], place, i);
@@ -89,6 +92,10 @@ final class Patch {
     Triangle.factor(whole, size);
     Triangle.forward(whole, size, alpha);
     Triangle.backward(whole, size, alpha);
+    pull = new double[load.length][size];
+    for (int f = 0; f < pull.length; f++) {
+      Lanes.product(pull[f], fields.get(f).variance(), load[f], alpha);
+    }
     // The first rows of a factor are the factor of the first rows.
     int leading = 0;
     while (leading < size && owner[leading] < judged) {
@@ -108,7 +115,11 @@ final class Patch {
   private static double[][] rowsAt(FieldData data, int from, int to) {
     double[][] carriers = data.rows().carriers();
     int width = carriers.length + 1;
-    double[][] rows = new double[Math.min(to - from, width)][width + 1];
+    double[][] rows = new double[Math.min(to - from, width)][];
+    // Not in one expression, which calls into the virtual machine.
+    for (int j = 0; j < rows.length; j++) {
+      rows[j] = new double[width + 1];
+    }
     for (int i = from; i < to; i++) {
       double[] row = to - from > width ? new double[width + 1] : rows[i - from];
       row[0] = 1 / Math.sqrt(data.rows().noise()[i]);
@@ -223,11 +234,10 @@ final class Patch {
     for (int f = 0; f < load.length; f++) {
       Field field = fields.get(f);
       field.shape().correlations(distance, field.range(), scaled, values);
-      Lanes.product(values, field.variance(), values, load[f]);
-      sums.mean[f] += weight * Dense.dot(values, alpha);
+      sums.mean[f] += weight * Dense.dot(values, pull[f]);
       if (carriers != null) {
         double own = carriers[field.carrier()] - field.pivot();
-        Dense.add(shared, own, values);
+        Lanes.addProduct(shared, own * field.variance(), values, load[f]);
         variance += own * own * field.variance();
       }
     }

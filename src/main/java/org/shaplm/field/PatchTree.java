@@ -75,16 +75,20 @@ final class PatchTree {
 
   private void visit(
       int node, double x, double y, double radius, double u, double v, Visitor visitor) {
-    if (Math.abs(u - x) >= REACH * radius || Math.abs(v - y) >= REACH * radius) {
-      return;
-    }
     if (children[node] == 0) {
       visitor.visit(node, x, y, taper((u - x) / radius) * taper((v - y) / radius));
       return;
     }
     double r = radius / 2;
-    for (int c = 0; c < 4; c++) {
-      visit(children[node] + c, x + (c % 2 == 0 ? -r : r), y + (c < 2 ? -r : r), r, u, v, visitor);
+    int left = Math.abs(u - (x - r)) < REACH * r ? 0 : 1;
+    int right = Math.abs(u - (x + r)) < REACH * r ? 1 : 0;
+    int bottom = Math.abs(v - (y - r)) < REACH * r ? 0 : 1;
+    int top = Math.abs(v - (y + r)) < REACH * r ? 1 : 0;
+    for (int row = bottom; row <= top; row++) {
+      for (int column = left; column <= right; column++) {
+        int child = children[node] + 2 * row + column;
+        visit(child, x + (2 * column - 1) * r, y + (2 * row - 1) * r, r, u, v, visitor);
+      }
     }
   }
 

@@ -58,7 +58,7 @@ final class Score {
     this.fields = fields;
     this.free = free;
     int[] chosen = IntStream.range(0, sample.length).filter(row -> sample[row] > 0).toArray();
-    blocks = new Blocks(sets, rows, fields, chosen.length, true);
+    blocks = new Blocks(sets, rows, fields, chosen.length, free.length > 0);
     int lanes = blocks.lanes;
     change = new double[1 + PER_FIELD * fields.size()][blocks.size][lanes];
     moment = new double[blocks.size][lanes];

@@ -174,7 +174,8 @@ public final class SiteSpace {
       for (int axis = 0; axis < 3; axis++) {
         double below = boxes[6 * node + axis] - point[axis];
         double above = point[axis] - boxes[6 * node + 3 + axis];
-        double gap = below > 0 ? below : above > 0 ? above : 0;
+        // Whichever is positive, if either is, without a branch to mispredict.
+        double gap = ((below + Math.abs(below)) + (above + Math.abs(above))) / 2;
         sum += gap * gap;
       }
       return sum;

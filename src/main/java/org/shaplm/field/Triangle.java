@@ -78,8 +78,10 @@ public final class Triangle {
   /** Replaces the first entries of b with {@code L^-1 b}. */
   public static void forward(double[][] l, int size, double[] b) {
     int i = 0;
-    // Two rows at a time share their loads, and give the processor two sums to work on.
-    for (; i + 1 < size; i += 2) {
+    for (; i + 3 < size; i += 4) {
+      forwardFourRows(l, i, b);
+    }
+    if (i + 1 < size) {
       double[] upper = l[i];
       double[] lower = l[i + 1];
       double first = b[i];
@@ -89,10 +91,33 @@ public final class Triangle {
         second -= lower[j] * b[j] + lower[j + 1] * b[j + 1];
       }
       finishTwo(b, i, first, second, upper, lower);
+      i += 2;
     }
     if (i < size) {
       b[i] = (b[i] - Dense.dot(l[i], b, 0, i)) * l[i][i];
     }
+  }
+
+  /** Four rows share their loads of b, and give the processor four sums to work on. */
+  private static void forwardFourRows(double[][] l, int i, double[] b) {
+    double[] p = l[i];
+    double[] q = l[i + 1];
+    double[] r = l[i + 2];
+    double[] s = l[i + 3];
+    double ofP = b[i];
+    double ofQ = b[i + 1];
+    double ofR = b[i + 2];
+    double ofS = b[i + 3];
+    for (int j = 0; j < i; j += 2) {
+      ofP -= p[j] * b[j] + p[j + 1] * b[j + 1];
+      ofQ -= q[j] * b[j] + q[j + 1] * b[j + 1];
+      ofR -= r[j] * b[j] + r[j + 1] * b[j + 1];
+      ofS -= s[j] * b[j] + s[j + 1] * b[j + 1];
+    }
+    finishTwo(b, i, ofP, ofQ, p, q);
+    ofR -= r[i] * b[i] + r[i + 1] * b[i + 1];
+    ofS -= s[i] * b[i] + s[i + 1] * b[i + 1];
+    finishTwo(b, i + 2, ofR, ofS, r, s);
   }
 
   /** Replaces the first entries of b with {@code L'^-1 b}. */

@@ -88,7 +88,33 @@ public final class Domain implements Serializable {
     if (buckets.start(cell) == buckets.start(cell + 1)) {
       return centreInside[cell];
     }
-    return covers(x, y) || touches(cell, x, y);
+    return touches(cell, x, y) || isInside(cell, x, y);
+  }
+
+  /** Counts the sides that a ray to the right crosses, up to a cell that has none. */
+  private boolean isInside(int first, double x, double y) {
+    boolean odd = false;
+    for (int cell = first; cell == first || cell % buckets.side() > 0; cell++) {
+      if (buckets.start(cell) == buckets.start(cell + 1)) {
+        return odd != centreInside[cell];
+      }
+      for (int at = buckets.start(cell); at < buckets.start(cell + 1); at++) {
+        int s = 4 * buckets.item(at);
+        boolean rises = sides[s + 3] > y;
+        // A side is listed in all the cells of its box, and counts in the first.
+        if ((sides[s + 1] > y) != rises
+            && (cell == first || leftColumn(s) == cell % buckets.side())) {
+          double turn =
+              Predicates.orientation(sides[s], sides[s + 1], sides[s + 2], sides[s + 3], x, y);
+          odd ^= (turn > 0) == rises;
+        }
+      }
+    }
+    return odd;
+  }
+
+  private int leftColumn(int s) {
+    return buckets.column(Math.min(sides[s], sides[s + 2]) - TOLERANCE);
   }
 
   /** The distance to the domain, which is 0 inside it. */

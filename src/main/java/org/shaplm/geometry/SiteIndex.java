@@ -55,6 +55,13 @@ public final class SiteIndex implements Serializable {
     }
   }
 
+  /** All that the search with a domain may try, from any place within a radius of this one. */
+  public int[] candidates(double x, double y, double radius) {
+    int[] near = nearest(x, y, MOST_CANDIDATES);
+    double farthest = Math.sqrt(squaredDistance(near[near.length - 1], x, y));
+    return within(x, y, (farthest + 2 * radius) * (1 + 1e-9));
+  }
+
   /** The points at most a radius away, in an order that depends only on the index. */
   public int[] within(double x, double y, double radius) {
     IntStream.Builder found = IntStream.builder();

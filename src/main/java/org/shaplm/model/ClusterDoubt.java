@@ -25,6 +25,7 @@ final class ClusterDoubt {
   private final List<FieldParts.Term> terms;
   private final Domain domain;
   private final @Nullable SiteIndex index;
+  private final @Nullable ClusterInteriors interiors;
 
   /** Per covariate and site, its standardised mean, shrunk as far as it is noise to a neighbour. */
   private final double[][] local;
@@ -51,6 +52,8 @@ final class ClusterDoubt {
     terms = parts.terms();
     boolean jumps = terms.stream().anyMatch(term -> term.level().length > 1);
     index = jumps ? new SiteIndex(parts.clusterSites()) : null;
+    interiors =
+        index == null ? null : new ClusterInteriors(parts.clusterSites(), index, this::differ);
     local = new double[terms.size() - 1][0];
     for (int k = 0; index != null && k < local.length; k++) {
       if (terms.get(k).level().length > 1) {
@@ -95,8 +98,12 @@ final class ClusterDoubt {
   }
 
   Around around(double u, double v) {
-    if (index == null) {
+    if (index == null || interiors == null) {
       return Around.sure(0);
+    }
+    int inner = interiors.site(u, v);
+    if (inner != ClusterInteriors.NEAR_BOUNDARY) {
+      return Around.sure(inner);
     }
     int[] near = index.nearest(u, v, SITES);
     int site = hidden(u, v, near[0]) ? index.nearest(u, v, domain) : near[0];

@@ -13,6 +13,7 @@ import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Plane;
 import org.shaplm.geometry.Points;
 import org.shaplm.spline.Spline;
+import org.shaplm.spline.SplineStack;
 
 /**
  * The auto preset's coefficients: the levels of the nearest site's clusters, plus kriged fields.
@@ -30,6 +31,10 @@ public final class FieldSurface extends ClusterSurface {
   private final FieldParts parts;
   private final transient Kriging kriging;
   private final transient ClusterDoubt doubt;
+
+  /** Each slope's trend, and then the intercept's. */
+  private final transient SplineStack splines;
+
   private final transient double multiplier;
 
   public FieldSurface(Plane plane, Domain domain, FieldParts given) {
@@ -50,6 +55,10 @@ public final class FieldSurface extends ClusterSurface {
                 new double[][] {errors.amplitude(), errors.noise(), errors.spread()},
                 parts.barrier() ? domain : null);
     doubt = new ClusterDoubt(parts, domain);
+    List<@Nullable Spline> trends = new ArrayList<>();
+    parts.terms().forEach(term -> trends.add(term.trend()));
+    trends.set(trends.size() - 1, parts.spline());
+    splines = new SplineStack(trends);
     multiplier = Intervals.multiplier(errors.degreesOfFreedom());
   }
 
@@ -192,7 +201,8 @@ public final class FieldSurface extends ClusterSurface {
           "The model has " + p + " covariates, not " + covariates.length);
     }
     double[] carriers = new double[FieldParts.FIRST_COVARIATE + p];
-    carriers[FieldParts.AMPLITUDE] = kriging.average(u, v, 0);
+    Kriging.Place place = kriging.place(u, v);
+    carriers[FieldParts.AMPLITUDE] = place.average(0);
     carriers[FieldParts.ONES] = 1;
     for (int k = 0; k < p; k++) {
       FieldParts.Term term = parts.terms().get(k);
@@ -200,7 +210,7 @@ public final class FieldSurface extends ClusterSurface {
     }
     ClusterDoubt.Around around = doubt.around(u, v);
     double hedge = hedge(around, predictor);
-    Kriged kriged = kriging.at(u, v, carriers);
+    Kriged kriged = place.kriged(carriers);
     LocalCoefficients at = coefficients(u, v, around.site(), hedge, kriged);
     StationNetwork network = parts.network();
     double beside = network == null ? 0 : network.variance();
@@ -227,7 +237,8 @@ public final class FieldSurface extends ClusterSurface {
       double u, double v, int site, double hedge, Kriged kriged) {
     int p = parts.terms().size() - 1;
     double amplitude = kriged.local(0);
-    double intercept = parts.spline().value(u, v) + hedge;
+    double[] broad = splines.at(u, v);
+    double intercept = broad[p] + hedge;
     double[] drift = new double[p];
     List<Field> fields = parts.data().fields();
     for (int f = 0; f < fields.size(); f++) {
@@ -246,12 +257,8 @@ public final class FieldSurface extends ClusterSurface {
     int[] cluster = new int[p];
     for (int k = 0; k < p; k++) {
       FieldParts.Term term = parts.terms().get(k);
-      Spline trend = term.trend();
-      if (trend != null) {
-        double broad = trend.value(u, v);
-        drift[k] += broad;
-        intercept -= term.centre() * broad;
-      }
+      drift[k] += broad[k];
+      intercept -= term.centre() * broad[k];
       cluster[k] = term.cluster()[site];
       intercept += term.offset()[cluster[k] - 1];
       beta[k] = term.level()[cluster[k] - 1] + drift[k];

@@ -81,20 +81,20 @@ final class Bernstein {
 
   /** De Casteljau's recurrence in place, from degree {@code d - 1} to {@code d}. */
   private static void raise(double[] values, int d, double[] by, double factor) {
-    for (int level = d; level >= 0; level--) {
+    double a = by[0];
+    double b = by[1];
+    double c = by[2];
+    for (int level = d; level > 0; level--) {
       int row = level * (level + 1) / 2;
       int above = row - level;
-      for (int k = level; k >= 0; k--) {
-        double sum = by[0] * values[row + k];
-        if (k < level) {
-          sum += by[1] * values[above + k];
-        }
-        if (k > 0) {
-          sum += by[2] * values[above + k - 1];
-        }
-        values[row + k] = factor * sum;
+      values[row + level] = factor * (a * values[row + level] + c * values[row - 1]);
+      for (int k = 1; k < level; k++) {
+        values[row + k] =
+            factor * (a * values[row + k] + b * values[above + k] + c * values[above + k - 1]);
       }
+      values[row] = factor * (a * values[row] + b * values[above]);
     }
+    values[0] = factor * (a * values[0]);
   }
 
   /** Values at a point that may lie outside: there, on the tangent plane at {@code nearest}. */

@@ -25,8 +25,14 @@ public record Spline(Mesh mesh, int degree, double[] coefficients) implements Se
 
   public double value(double x, double y) {
     int triangle = mesh.locate(x, y);
-    double[] values =
-        new Bernstein(mesh, triangle).continued(degree, x, y, mesh.nearestPoint(triangle, x, y));
+    return value(triangle, polynomials(triangle, x, y));
+  }
+
+  double[] polynomials(int triangle, double x, double y) {
+    return new Bernstein(mesh, triangle).continued(degree, x, y, mesh.nearestPoint(triangle, x, y));
+  }
+
+  double value(int triangle, double[] values) {
     double sum = 0;
     for (int i = 0; i < values.length; i++) {
       sum += values[i] * coefficients[triangle * values.length + i];
