@@ -102,7 +102,7 @@ public final class SiteSpace {
     axes[2][index] = xyz[3 * site + 2];
   }
 
-  private double distance(double[] point, int site) {
+  double distance(double[] point, int site) {
     return Math.sqrt(squared(point, 0, site));
   }
 

@@ -120,6 +120,15 @@ public final class Triangle {
     finishTwo(b, i + 2, ofR, ofS, r, s);
   }
 
+  /** One column of the inverse of the matrix that was factored. */
+  public static double[] inverseColumn(double[][] l, int column) {
+    double[] unit = new double[l.length];
+    unit[column] = 1;
+    forward(l, unit.length, unit);
+    backward(l, unit.length, unit);
+    return unit;
+  }
+
   /** Replaces the first entries of b with {@code L'^-1 b}. */
   public static void backward(double[][] l, int size, double[] b) {
     for (int i = size - 1; i >= 0; i--) {

@@ -42,7 +42,7 @@ final class ClusterInteriors {
     if (!(column >= 0 && column < side && row >= 0 && row < side)) {
       return NEAR_BOUNDARY;
     }
-    int cell = (int) row * side + (int) column;
+    int cell = (int) (row * side + column);
     int site = known[cell];
     if (site == UNKNOWN) {
       site = examine(box.minX() + (column + 0.5) * width, box.minY() + (row + 0.5) * width);

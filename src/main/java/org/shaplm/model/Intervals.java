@@ -1,9 +1,11 @@
 package org.shaplm.model;
 
 import org.apache.commons.math3.distribution.TDistribution;
+import org.shaplm.Internal;
 
 /** The half-width of a 95% interval, in standard errors. */
-final class Intervals {
+@Internal
+public final class Intervals {
   private static final double NORMAL = 1.959963984540054;
 
   /** Beyond this the t distribution is the normal to six digits. */
@@ -11,7 +13,7 @@ final class Intervals {
 
   private Intervals() {}
 
-  static double multiplier(double degreesOfFreedom) {
+  public static double multiplier(double degreesOfFreedom) {
     return degreesOfFreedom > 0 && degreesOfFreedom < MANY
         ? new TDistribution(null, degreesOfFreedom).inverseCumulativeProbability(0.975)
         : NORMAL;

@@ -1,19 +1,33 @@
 package org.shaplm.bench;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /** Wall time of warm code. */
 final class Stopwatch {
-  private static final long WARM_UP_NANOS = 10_000_000_000L;
+  private static final long WINDOW_NANOS = 5_000_000_000L;
+  private static final int MOST_WINDOWS = 12;
+
+  /** On one core the compiler takes its time from the work, so it must be all but done. */
+  private static final long QUIET_MILLIS = 100;
 
   private Stopwatch() {}
 
   /** The median seconds of runs 0 to {@code runs - 1}, after the JIT has had time to settle. */
   static double median(int runs, IntConsumer work) {
-    long begin = System.nanoTime();
-    for (int run = 0; run < runs || System.nanoTime() - begin < WARM_UP_NANOS; run++) {
-      work.accept(run % runs);
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    int warmed = 0;
+    for (int window = 0; window < MOST_WINDOWS; window++) {
+      long compiled = compiler.getTotalCompilationTime();
+      long begin = System.nanoTime();
+      while (warmed < runs || System.nanoTime() - begin < WINDOW_NANOS) {
+        work.accept(warmed++ % runs);
+      }
+      if (compiler.getTotalCompilationTime() - compiled < QUIET_MILLIS) {
+        break;
+      }
     }
     double[] seconds = new double[runs];
     for (int run = 0; run < runs; run++) {

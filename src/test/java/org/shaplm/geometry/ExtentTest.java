@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.lang3.SerializationUtils;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Location;
 import org.shaplm.InputException;
 import org.shaplm.geometry.domain.Polygons;
 
@@ -109,6 +112,25 @@ class ExtentTest {
           .isEqualTo(domain.geometry().covers(Polygons.FACTORY.createPoint(point)));
     }
     assertThat(domain.contains(0.4, 0.5)).isTrue();
+  }
+
+  /** On a lattice, rays pass through corners and along sides. */
+  @Property(seed = "1", tries = 20)
+  void containmentMatchesJtsBesideARaggedShore(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] ring = new double[2 * 60];
+    for (int i = 0; i < 60; i++) {
+      double radius = random.nextDouble(0.25, 0.5);
+      ring[2 * i] = Math.rint(128 * (0.5 + radius * Math.cos(i * Math.PI / 30))) / 128;
+      ring[2 * i + 1] = Math.rint(128 * (0.5 + radius * Math.sin(i * Math.PI / 30))) / 128;
+    }
+    Domain domain = Domain.of(Outline.polygon(ring));
+    IndexedPointInAreaLocator jts = new IndexedPointInAreaLocator(domain.geometry());
+    for (int i = 0; i < 3000; i++) {
+      Coordinate point = new Coordinate(random.nextInt(129) / 128.0, random.nextInt(129) / 128.0);
+      assertThat(domain.contains(point.x, point.y))
+          .isEqualTo(jts.locate(point) != Location.EXTERIOR);
+    }
   }
 
   @Test

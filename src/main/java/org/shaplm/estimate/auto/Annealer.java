@@ -8,6 +8,7 @@ import static org.shaplm.estimate.auto.AutoConstants.STAGE_FOR_CHALLENGE;
 import static org.shaplm.estimate.auto.AutoConstants.STAGE_FOR_OFFSETS;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
@@ -140,7 +141,8 @@ final class Annealer {
   }
 
   /** The last learning, and the averaging over where the boundaries may lie. */
-  BoundaryStep.Result<FieldFit> finish(FieldFit chosen, @Nullable Domain barrier) {
+  BoundaryStep.Result<FieldFit> finish(
+      FieldFit chosen, @Nullable Domain barrier, List<Alternative> dropped) {
     if (!chosen.hasClusters()) {
       double[] ones = new double[chosen.partition().count()];
       Arrays.fill(ones, 1);
@@ -148,10 +150,12 @@ final class Annealer {
       return new BoundaryStep.Result<>(fit, fit.beta(), fit.partition().bySite(ones));
     }
     FieldFit fit = learner.learn(chosen, 1, true);
-    BoundaryStep.Result<FieldFit> found = step(fit).average(fit);
+    BoundaryStep.Result<FieldFit> found =
+        new SharedJumps(terms, learner).run(step(fit).average(fit), dropped);
     return new BoundaryStep.Result<>(
         learner.polish(learner.tuneHinges(found.fit(), true), barrier),
         found.mean(),
-        found.certainty());
+        found.certainty(),
+        found.memberships());
   }
 }

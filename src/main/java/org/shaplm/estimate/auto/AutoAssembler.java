@@ -7,6 +7,7 @@ import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.Journal;
 import org.shaplm.estimate.design.Scale;
 import org.shaplm.estimate.partition.BoundaryStep;
+import org.shaplm.estimate.partition.SlopeInterval;
 import org.shaplm.estimate.result.ClusterTable;
 import org.shaplm.estimate.result.FitAssembler;
 import org.shaplm.fusion.Partition;
@@ -15,6 +16,7 @@ import org.shaplm.model.Estimates;
 import org.shaplm.model.FieldParts;
 import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
+import org.shaplm.model.Intervals;
 import org.shaplm.model.LocalCoefficients;
 import org.shaplm.model.Predictor;
 import org.shaplm.model.TuningCurve;
@@ -64,7 +66,8 @@ final class AutoAssembler {
     return residual;
   }
 
-  Fit fit() {
+  /** The models that the search dropped widen the intervals. */
+  Fit fit(List<Alternative> dropped) {
     double meanDf = fit.system().df(fit.posterior(), fit.posterior().mean().length);
     FieldParts parts = parts(meanDf);
     FieldSurface uncentred = new FieldSurface(design.extent().plane(), design.clip(), parts);
@@ -96,19 +99,33 @@ final class AutoAssembler {
     ClusterTable table =
         ClusterTable.of(design, partition, slope, error, parts.errors().degreesOfFreedom());
     describe();
+    design.journal().lap("results");
+    SiteErrors errors =
+        new SiteErrors(found, dropped, Intervals.multiplier(parts.errors().degreesOfFreedom()));
+    Estimates estimates = withIntervals(estimates(local, meanDrift, slope, errors), errors);
+    design.journal().lap("intervals");
     return FitAssembler.finish(
         design,
         uncentred.withMeanDrifts(meanDrift),
-        estimates(local, meanDrift, slope),
+        estimates,
         table.clusters(),
         df(meanDf, parts.data().rows().noise()));
   }
 
-  UnclusteredFit unclustered() {
+  UnclusteredFit unclustered(List<Alternative> dropped) {
     double meanDf = fit.system().df(fit.posterior(), fit.posterior().mean().length);
     FieldParts parts = parts(meanDf);
     describe();
-    return new UnclusteredFit(parts, df(meanDf, parts.data().rows().noise()));
+    SiteErrors errors = new SiteErrors(found, dropped, 0);
+    double[][] variance = new double[p][design.sites().size()];
+    for (int k = 0; k < p; k++) {
+      double scale = unit / design.covariateScales()[k].unit();
+      for (int site = 0; site < variance[k].length; site++) {
+        double error = errors.interval(k, site, 0, scale).standardError();
+        variance[k][site] = error * error;
+      }
+    }
+    return new UnclusteredFit(parts, df(meanDf, parts.data().rows().noise()), variance);
   }
 
   private FieldParts parts(double meanDf) {
@@ -150,7 +167,8 @@ final class AutoAssembler {
         scale.shift(), scale.unit(), cluster, level, offset, variance, trend, 0);
   }
 
-  private Estimates estimates(LocalCoefficients[] local, double[] meanDrift, double[] slope) {
+  private Estimates estimates(
+      LocalCoefficients[] local, double[] meanDrift, double[] slope, SiteErrors errors) {
     int[] siteOf = FitAssembler.siteOfInput(design);
     int n = siteOf.length;
     double[] fitted = new double[n];
@@ -166,6 +184,7 @@ final class AutoAssembler {
     double[][] level = new double[p][n];
     double[][] drift = new double[p][n];
     double[][] averaged = new double[p][n];
+    double[][] certainty = new double[p][n];
     int[][] cluster = new int[p][n];
     double[] standardised = fit.slope();
     for (int k = 0; k < p; k++) {
@@ -175,6 +194,7 @@ final class AutoAssembler {
         int c = fit.partition().label()[k][siteOf[i]];
         beta[k][i] = at.beta()[k];
         cluster[k][i] = at.cluster()[k];
+        certainty[k][i] = errors.certainty(k, siteOf[i]);
         level[k][i] = slope[c];
         drift[k][i] = at.drift()[k] - meanDrift[k];
         boolean jumps = Terms.clusters(fit.partition(), k) > 1;
@@ -189,12 +209,29 @@ final class AutoAssembler {
         beta,
         cluster,
         averaged,
-        FitAssembler.byRow(Arrays.copyOf(found.certainty(), p), siteOf),
+        certainty,
         new double[0][],
         FitAssembler.outside(design),
         level,
         drift,
         Arrays.stream(siteOf).map(site -> local[site].interceptCluster()).toArray());
+  }
+
+  private Estimates withIntervals(Estimates estimates, SiteErrors errors) {
+    int[] siteOf = FitAssembler.siteOfInput(design);
+    double[][] error = new double[p][siteOf.length];
+    double[][] lower = new double[p][siteOf.length];
+    double[][] upper = new double[p][siteOf.length];
+    for (int k = 0; k < p; k++) {
+      double scale = unit / design.covariateScales()[k].unit();
+      for (int i = 0; i < siteOf.length; i++) {
+        SlopeInterval own = errors.interval(k, siteOf[i], estimates.beta()[k][i], scale);
+        error[k][i] = own.standardError();
+        lower[k][i] = own.lower();
+        upper[k][i] = own.upper();
+      }
+    }
+    return estimates.withIntervals(error, lower, upper);
   }
 
   /** The trace of the hat matrix: {@code 1 - noise Q_ii} for each row, and the mean's share. */

@@ -189,6 +189,27 @@ final class AutoConstants {
    */
   static final double DECISIVE = 60;
 
+  /** Two covariates whose whitened correlation is less do not take each other's jumps. */
+  static final double CONFUSABLE = 0.3;
+
+  /** What a slope must gain by taking the other's boundaries, beyond the cost of its clusters. */
+  static final double SHARING_MARGIN = 3;
+
+  /** Two clusters with a shared boundary that gain less than this share of their cost are one. */
+  static final double SHARING_PRICE = 0.3;
+
+  /** On a drift's posterior variance, which takes the fields' learnt parameters as known. */
+  static final double DRIFT_INFLATION = 1.15;
+
+  /** In log odds. The costs keep false effects off the maps, and so undervalue a dropped model. */
+  static final double BENEFIT_OF_DOUBT = 1;
+
+  /** On the square of a dropped model's shift: its shrunken trend shows only part of a jump. */
+  static final double UNSHRUNK = 3;
+
+  /** With so many rows and no search, the last learning does a second round's work. */
+  static final int ROWS_FOR_ONE_ROUND = 2000;
+
   /** Beyond so many sites the kinds and clusters are sought on a thinned network. */
   static final int SITES_SEARCHED = 1 << 17;
 
@@ -207,6 +228,11 @@ final class AutoConstants {
   /** The same for the last learning, in which a row costs more. */
   static int wideRowsPerLevel(int rows) {
     return Math.max(300, rows / 100);
+  }
+
+  /** For each of so many drifts, the knots at which its errors are worked out. */
+  static int knots(int sites, int drifts) {
+    return Math.min((sites + 3) / 4, Math.max(32, Math.min(80, 400 / drifts)));
   }
 
   /** A squared left-out error beyond this marks an outlier. Few rows tell less surely which do. */

@@ -3,7 +3,9 @@ package org.shaplm.estimate.auto;
 import static org.shaplm.estimate.auto.AutoConstants.CYCLES_PER_STAGE;
 import static org.shaplm.estimate.auto.AutoConstants.ROUNDS_BEFORE_SEARCH;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.shaplm.estimate.TrialRunner;
@@ -12,6 +14,7 @@ import org.shaplm.estimate.partition.BoundaryStep;
 import org.shaplm.estimate.result.FitAssembler;
 import org.shaplm.field.Conditioning;
 import org.shaplm.fusion.Partition;
+import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.SiteIndex;
 import org.shaplm.model.CoefficientKind;
@@ -23,6 +26,7 @@ final class AutoFit {
   private final Terms terms;
   private final Learner learner;
   private final Annealer annealer;
+  private final List<Alternative> dropped = new ArrayList<>();
   private boolean barrier;
 
   AutoFit(Design design) {
@@ -41,28 +45,30 @@ final class AutoFit {
   Fit run(TrialRunner runner, int sitesSearched) {
     BoundaryStep.Result<FieldFit> found = finish(choose(runner, sitesSearched));
     design.journal().lap("boundaries");
-    return new AutoAssembler(design, found, barrier).fit();
+    return new AutoAssembler(design, found, barrier).fit(dropped);
   }
 
   /** Learns the fields and chooses the drifts, with one cluster for each term. */
   BoundaryStep.Result<FieldFit> withoutClusters() {
     FieldFit smooth =
         fields(terms.whole(), k -> terms.allowed().get(k).drifts(), ROUNDS_BEFORE_SEARCH);
-    return finish(new KindSearch(terms, learner, annealer).chooseDrifts(smooth));
+    return finish(new KindSearch(terms, learner, annealer, dropped).chooseDrifts(smooth));
+  }
+
+  UnclusteredFit unclustered() {
+    BoundaryStep.Result<FieldFit> found = withoutClusters();
+    return new AutoAssembler(design, found, barrier).unclustered(dropped);
   }
 
   private BoundaryStep.Result<FieldFit> finish(FieldFit chosen) {
-    return annealer.finish(chosen, barrier ? design.extent().domain() : null);
-  }
-
-  boolean keepsBarrier() {
-    return barrier;
+    return annealer.finish(chosen, barrier ? design.extent().domain() : null, dropped);
   }
 
   private FieldFit choose(TrialRunner runner, int sitesSearched) {
     IntPredicate allowed = k -> terms.allowed().get(k).drifts();
     if (terms.allowed().stream().noneMatch(CoefficientKind::jumps)) {
-      return fields(terms.whole(), allowed, 1);
+      return fields(
+          terms.whole(), allowed, terms.rows() < AutoConstants.ROWS_FOR_ONE_ROUND ? 1 : 0);
     }
     int stride = 2 * Integer.highestOneBit((terms.graph().size() - 1) / sitesSearched);
     Design thinned = stride > 1 ? design.thinned(stride) : null;
@@ -70,7 +76,7 @@ final class AutoFit {
       return fromThinned(thinned, stride, runner);
     }
     FieldFit smooth = fields(terms.whole(), allowed, ROUNDS_BEFORE_SEARCH);
-    return new KindSearch(terms, learner, annealer)
+    return new KindSearch(terms, learner, annealer, dropped)
         .run(smooth, Proposals.of(design, smooth, runner));
   }
 
@@ -93,14 +99,17 @@ final class AutoFit {
       barrier = fit.evidence() > across.evidence() + AutoConstants.BARRIER_COST;
       fit = barrier ? fit : across;
     }
-    fit = learner.chooseStretch(learner.chooseShape(learner.learn(fit, rounds, true)));
+    // Two shapes compare fairly only once each has been learnt.
+    fit = learner.learn(fit, learner.isNoiseless(fit) ? Math.max(1, rounds) : rounds, true);
+    fit = learner.chooseStretch(learner.chooseShape(fit));
     design.journal().lap("fields");
     return fit;
   }
 
   /** Takes the kinds and clusters that a thinned network shows, and sharpens them on all sites. */
   private FieldFit fromThinned(Design thinned, int stride, TrialRunner runner) {
-    FieldFit coarse = new AutoFit(thinned).choose(runner, Integer.MAX_VALUE);
+    AutoFit search = new AutoFit(thinned);
+    FieldFit coarse = search.choose(runner, Integer.MAX_VALUE);
     int[] coarseSite = FitAssembler.siteOfInput(thinned);
     int[] kept =
         IntStream.range(0, (terms.graph().size() + stride - 1) / stride)
@@ -118,15 +127,16 @@ final class AutoFit {
       inputRow[j] =
           inputRow[j - 1] + terms.firstRow()[kept[j - 1] + 1] - terms.firstRow()[kept[j - 1]];
     }
-    int[][] labels = new int[terms.intercept() + 1][sites.size()];
-    for (int site = 0; site < sites.size(); site++) {
-      int nearest =
-          coarseSite[
-              inputRow[index.nearest(sites.x()[site], sites.y()[site], design.extent().domain())]];
-      for (int k = 0; k < labels.length; k++) {
-        labels[k][site] = coarse.partition().label()[k][nearest];
-      }
-    }
+    int[] nearest = new int[sites.size()];
+    Domain domain = design.extent().domain();
+    Arrays.setAll(
+        nearest,
+        site -> coarseSite[inputRow[index.nearest(sites.x()[site], sites.y()[site], domain)]]);
+    int[][] labels =
+        Arrays.stream(coarse.partition().label())
+            .map(label -> Arrays.stream(nearest).map(site -> label[site]).toArray())
+            .toArray(int[][]::new);
+    search.dropped.forEach(alternative -> dropped.add(alternative.at(nearest)));
     // Not split into connected parts: the sweeps and merges clear away any crumbs.
     Partition start = new Partition(labels, coarse.partition().first());
     FieldFit fit = fields(start, k -> coarse.model().drift(k) != null, ROUNDS_BEFORE_SEARCH);

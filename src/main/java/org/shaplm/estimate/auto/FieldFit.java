@@ -57,6 +57,21 @@ final class FieldFit implements ClusterFit {
         posterior.mean(), system.levelColumn(0), system.levelColumn(partition().count()));
   }
 
+  /** Per site, a slope's level and trend, without its field. */
+  double[] broadSlope(int term) {
+    double[] level = slope();
+    double[] values = Arrays.stream(partition().label()[term]).mapToDouble(c -> level[c]).toArray();
+    Terms terms = metric.terms();
+    int first = system.trendColumn(term);
+    for (int a = 0; first >= 0 && a < terms.trend().size(); a++) {
+      double[] shape = terms.trend().columns()[a];
+      for (int site = 0; site < values.length; site++) {
+        values[site] += posterior.mean()[first + a] * shape[terms.firstRow()[site]];
+      }
+    }
+    return values;
+  }
+
   /** What a cluster adds to the intercept, at a standardised covariate of 0. */
   double offset(int term, int cluster) {
     int column = system.offsetColumn(cluster);

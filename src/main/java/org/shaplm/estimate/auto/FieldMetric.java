@@ -50,6 +50,11 @@ final class FieldMetric implements Metric<FieldFit> {
     return factor;
   }
 
+  /** Per term, then row. */
+  double[][] whitenedCovariates() {
+    return whitened.covariates();
+  }
+
   FieldRows rows() {
     NoiseModel noise = model.noise();
     double[] variance = noise.excess().clone();

@@ -24,12 +24,15 @@ final class KindSearch {
   private final Learner learner;
   private final Annealer annealer;
   private final Scorer scorer;
+  private final List<Alternative> dropped;
 
-  KindSearch(Terms terms, Learner learner, Annealer annealer) {
+  /** It lists the drifts that it drops. */
+  KindSearch(Terms terms, Learner learner, Annealer annealer, List<Alternative> dropped) {
     this.terms = terms;
     this.learner = learner;
     this.annealer = annealer;
     scorer = new Scorer(terms, annealer);
+    this.dropped = dropped;
   }
 
   /** From a fit with every drift and no clusters, and the forest's slopes per term and site. */
@@ -159,7 +162,16 @@ final class KindSearch {
       if (allowed == CoefficientKind.BOTH) {
         FieldModel model = best.model();
         model = model.drift(k) != null ? model.withoutDrift(k) : learner.withDrift(model, k);
-        best = scorer.better(best, learner.learn(model, best.partition(), 2));
+        FieldFit other = learner.learn(model, best.partition(), 2);
+        FieldFit kept = scorer.better(best, other);
+        if (kept.model().drift(k) == null) {
+          FieldFit drifting = model.drift(k) != null ? other : best;
+          // The guard against false jumps beside a drift makes the drift itself no less likely.
+          double gain = drifting.evidence() - kept.evidence();
+          dropped.add(
+              Alternative.of(k, drifting, kept, gain - AutoConstants.driftCost(terms.rows())));
+        }
+        best = kept;
       }
     }
     return best;

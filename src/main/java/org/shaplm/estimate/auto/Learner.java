@@ -143,13 +143,11 @@ final class Learner {
    * pixels of an image. Then the short-range field tries the smooth shape.
    */
   FieldFit chooseShape(FieldFit fit) {
-    FieldModel model = fit.model();
-    double[] variance = new double[terms.rows()];
-    Arrays.setAll(variance, fit.metric()::leftOutVariance);
-    double typical = Scale.median(variance);
-    if (model.covariance().noise() > NOISELESS * typical) {
+    if (!isNoiseless(fit)) {
       return fit;
     }
+    FieldModel model = fit.model();
+    double typical = typicalError(fit);
     List<Field> fields = new ArrayList<>(model.covariance().fields());
     double range = priors.shortRange();
     fields.set(
@@ -157,6 +155,16 @@ final class Learner {
     fields.set(0, new Field(FieldParts.AMPLITUDE, Matern.SMOOTH, 5 * typical, range / 2, 0));
     FieldFit other = learn(model.with(new Covariance(typical / 4, fields)), fit.partition(), 3);
     return other.evidence() > fit.evidence() ? other : fit;
+  }
+
+  boolean isNoiseless(FieldFit fit) {
+    return fit.model().covariance().noise() <= NOISELESS * typicalError(fit);
+  }
+
+  private double typicalError(FieldFit fit) {
+    double[] variance = new double[terms.rows()];
+    Arrays.setAll(variance, fit.metric()::leftOutVariance);
+    return Scale.median(variance);
   }
 
   /** The same model under an anisotropy, if the data clearly have one. */

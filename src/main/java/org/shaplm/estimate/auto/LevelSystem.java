@@ -23,11 +23,7 @@ final class LevelSystem {
    */
   record Posterior(double[] mean, double[][] factor, double evidence) {
     double[] covariance(int column) {
-      double[] unit = new double[mean.length];
-      unit[column] = 1;
-      Triangle.forward(factor, unit.length, unit);
-      Triangle.backward(factor, unit.length, unit);
-      return unit;
+      return Triangle.inverseColumn(factor, column);
     }
   }
 
@@ -178,6 +174,23 @@ final class LevelSystem {
   Posterior solve(FieldModel model) {
     int size = target.length;
     double[][] precision = Arrays.stream(gram).map(double[]::clone).toArray(double[][]::new);
+    double logPrior = addPrior(precision, model);
+    Triangle.factor(precision, size);
+    double[] mean = target.clone();
+    Triangle.forward(precision, size, mean);
+    double evidence = constant + (Dense.dot(mean, mean) + logPrior) / 2 + logDiagonal(precision);
+    Triangle.backward(precision, size, mean);
+    return new Posterior(mean, precision, evidence);
+  }
+
+  int columns() {
+    return target.length;
+  }
+
+  /**
+   * Adds the prior's precision to the first rows of a triangle, and returns its log determinant.
+   */
+  double addPrior(double[][] precision, FieldModel model) {
     double logPrior = 0;
     for (int term : trends) {
       logPrior += addTrendPrior(precision, term, model.stiffness().get(term));
@@ -185,12 +198,7 @@ final class LevelSystem {
     for (int k = 0; k < pivot.length; k++) {
       logPrior += addLevelPrior(precision, k) + addOffsetPrior(precision, k, model);
     }
-    Triangle.factor(precision, size);
-    double[] mean = target.clone();
-    Triangle.forward(precision, size, mean);
-    double evidence = constant + (Dense.dot(mean, mean) + logPrior) / 2 + logDiagonal(precision);
-    Triangle.backward(precision, size, mean);
-    return new Posterior(mean, precision, evidence);
+    return logPrior;
   }
 
   /** The degrees of freedom that the first so many columns take. */

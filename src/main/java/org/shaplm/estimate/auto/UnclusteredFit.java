@@ -2,7 +2,6 @@ package org.shaplm.estimate.auto;
 
 import org.shaplm.Internal;
 import org.shaplm.estimate.design.Design;
-import org.shaplm.estimate.partition.BoundaryStep;
 import org.shaplm.model.FieldParts;
 
 /**
@@ -10,9 +9,10 @@ import org.shaplm.model.FieldParts;
  * the drifts as ever, and searches for no boundary.
  *
  * @param df the trace of the hat matrix
+ * @param slopeVariance per covariate and site of the design, in the user's units
  */
 @Internal
-public record UnclusteredFit(FieldParts parts, double df) {
+public record UnclusteredFit(FieldParts parts, double df, double[][] slopeVariance) {
   /**
    * Fits a design, and notes the tuning in its journal.
    *
@@ -20,7 +20,6 @@ public record UnclusteredFit(FieldParts parts, double df) {
    */
   public static UnclusteredFit of(Design design, double[] slopeVariance) {
     AutoFit search = new AutoFit(design, Terms.of(design).withSlopeVariance(slopeVariance));
-    BoundaryStep.Result<FieldFit> found = search.withoutClusters();
-    return new AutoAssembler(design, found, search.keepsBarrier()).unclustered();
+    return search.unclustered();
   }
 }

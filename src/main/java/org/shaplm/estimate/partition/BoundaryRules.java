@@ -33,4 +33,19 @@ public record BoundaryRules(
   public double cost(int edges) {
     return clusterCost + borderCost * edges;
   }
+
+  /** For boundaries that are given, and so were not searched for. */
+  public BoundaryRules withFreeBorders() {
+    return new BoundaryRules(
+        edgeCost,
+        walkCost,
+        leastStrength,
+        sweeps,
+        averagingCycles,
+        clusterCost,
+        0,
+        roughShare,
+        leastRows,
+        maxClusters);
+  }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.estimate.design.Journal;
 import org.shaplm.fusion.Partition;
@@ -22,7 +23,13 @@ public final class BoundaryStep<F extends ClusterFit> {
    * The clusters, and per covariate and site the slope averaged over the sweeps and the share of
    * them spent in the final cluster.
    */
-  public record Result<F>(F fit, double[][] mean, double[][] certainty) {}
+  public record Result<F extends ClusterFit>(
+      F fit, double[][] mean, double[][] certainty, Memberships memberships) {
+    /** For a fit that was not sampled. */
+    public Result(F fit, double[][] mean, double[][] certainty) {
+      this(fit, mean, certainty, Memberships.sure(fit.partition()));
+    }
+  }
 
   private final Metric<F> metric;
   private final BoundaryRules rules;
@@ -126,22 +133,27 @@ public final class BoundaryStep<F extends ClusterFit> {
       Arrays.setAll(mean[k], site -> occupancy.mean(covariate, site, c -> slope[c]));
     }
     F last = tidy(Partition.of(graph, label), mean, 1);
-    return new Result<>(last, mean, certainty(occupancy, label, last.partition()));
+    return result(last, mean, occupancy, label);
   }
 
   /** A sampled cluster counts for the final one that most of its sites ended in. */
-  private static double[][] certainty(Occupancy occupancy, int[][] sampled, Partition last) {
-    double[][] certainty = new double[sampled.length][sampled[0].length];
+  private Result<F> result(F last, double[][] mean, Occupancy occupancy, int[][] sampled) {
+    double[][] certainty = new double[sampled.length][graph.size()];
+    Memberships.@Nullable Chances[][] doubtful =
+        new Memberships.Chances[sampled.length][graph.size()];
     for (int k = 0; k < sampled.length; k++) {
-      int[] ended = last.label()[k];
+      int[] ended = last.partition().label()[k];
       Map<Integer, Integer> becomes = majorities(sampled[k], ended);
       for (int site = 0; site < ended.length; site++) {
         int own = ended[site];
         certainty[k][site] =
             occupancy.mean(k, site, c -> becomes.getOrDefault(c, -1) == own ? 1 : 0);
+        if (certainty[k][site] < 1) {
+          doubtful[k][site] = Memberships.Chances.of(occupancy.sweepsIn(k, site, becomes));
+        }
       }
     }
-    return certainty;
+    return new Result<>(last, mean, certainty, new Memberships(last.partition().label(), doubtful));
   }
 
   /** Boyer and Moore's vote, for each value of {@code from}. */

@@ -1,6 +1,8 @@
 package org.shaplm.estimate.partition;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 
 /** How many sweeps each site spent in each cluster. Sites that never move cost nothing. */
@@ -58,6 +60,19 @@ final class Occupancy implements PottsSampler.Observer {
       sum += value.applyAsDouble(pairs[at]) * pairs[at + 1];
     }
     return sum / sweeps;
+  }
+
+  /** The sweeps spent in each of the final clusters, given what each sampled one becomes. */
+  Map<Integer, Double> sweepsIn(int covariate, int site, Map<Integer, Integer> becomes) {
+    Map<Integer, Double> spent = new TreeMap<>();
+    int[] pairs = visits[covariate][site];
+    for (int at = 0; at < pairs.length; at += 2) {
+      Integer cluster = becomes.get(pairs[at]);
+      if (cluster != null && pairs[at + 1] > 0) {
+        spent.merge(cluster, (double) pairs[at + 1], Double::sum);
+      }
+    }
+    return spent;
   }
 
   /** Of the clusters visited, the one that has the least expected squared error. */
