@@ -39,8 +39,7 @@ final class LoopbackYarn implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(10);
 
   /** These runs are mostly start-up. {@link ClusterIT} has both Sparks verify our classes. */
-  static final String QUICK =
-      "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-BytecodeVerificationRemote";
+  static final String QUICK = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xverify:none";
 
   private final Path folder;
   private final Path jar;

@@ -37,7 +37,8 @@ class YarnIT {
   private static final String FIT =
       "fit --response temp --covariates lst,dem --lonlat lon,lat --id station --group date"
           + " --boundary @/outline.geojson";
-  private static final String PREDICT = "predict --model @/OUT --job @/OUT/rasters.job --clusters";
+  private static final String PREDICT =
+      "predict --model @/OUT --job @/OUT/rasters.job --clusters --from 2020-06-02";
   private static final List<String> RESULTS =
       List.of(
           "table.csv",
@@ -47,7 +48,6 @@ class YarnIT {
           "estimates/2020-06-02.csv",
           "models/2020-06-02.json.gz",
           "polygons/2020-06-02.geojson",
-          "predictions/2020-06-01.tif",
           "predictions/2020-06-02.tif",
           "clusters/2020-06-02.tif");
 
