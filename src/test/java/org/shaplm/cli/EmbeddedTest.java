@@ -45,7 +45,8 @@ class EmbeddedTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--cv=2", "--method=gwr", "--preset=paper --schedule=trees", "--pool"})
+  @ValueSource(
+      strings = {"--cv=2 --test", "--method=gwr", "--preset=paper --schedule=trees", "--pool"})
   void fitsCopiesAndPredicts(String options) throws ReflectiveOperationException, IOException {
     Path table = Files.writeString(folder.resolve("days.csv"), twoDays());
     String fit = "--response=temp --covariates=a --coords=x,y --id=id --group=day " + options;
