@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Graph;
 import org.shaplm.model.Inference;
@@ -15,9 +16,10 @@ import org.shaplm.model.Inference.Contrast;
 
 /**
  * One slope's intervals, contrasts and stability, from what the splits made of it. An interval
- * starts from the conditional one, and allows for the search in three ways: its error is at least
- * that which the splits show; it reaches on to the value that misplaced sites dilute the estimate
- * to; and where a boundary is not firm, it takes in what would hold without that boundary.
+ * starts from the conditional one, and allows for the search in four ways. Its error is at least
+ * that which the splits show. It reaches on to the value that misplaced sites dilute the estimate
+ * to. It takes in what would hold if other slopes had part of a jump, where the data hint at that.
+ * And where a boundary is not firm, it takes in what would hold without that boundary.
  */
 @Internal
 public final class ClusterEvidence {
@@ -30,15 +32,22 @@ public final class ClusterEvidence {
   private final FittedSlope fitted;
   private final Graph graph;
   private final List<Proposal> splits;
+  private final @Nullable Attribution attribution;
   private final List<Match> matches;
   private final double[] dilution;
   private final TDistribution student;
 
-  /** From the splits' proposals for this slope. */
-  public ClusterEvidence(FittedSlope fitted, Graph graph, List<Proposal> splits) {
+  /**
+   * From the splits' proposals for this slope.
+   *
+   * @param attribution absent where no other slope could have part of a jump
+   */
+  public ClusterEvidence(
+      FittedSlope fitted, Graph graph, List<Proposal> splits, @Nullable Attribution attribution) {
     this.fitted = fitted;
     this.graph = graph;
     this.splits = splits;
+    this.attribution = attribution;
     int count = fitted.clusters().size();
     matches =
         splits.stream().map(own -> new Match(fitted.label(), count, fitted.slope(), own)).toList();
@@ -74,7 +83,9 @@ public final class ClusterEvidence {
       Arrays.setAll(unseen, split -> unseenP(pair, split, tests.get(split)));
       double p = Math.max(Multiplicity.overSplits(unseen), Math.max(adjusted[j], pVaries));
       Span span = around(difference(pair), dilution(pair), error[j]);
-      span = p <= Inference.LEVEL ? span : span.with(new Span(0, 0));
+      Attribution.Difference shared = shared(pair);
+      span = shared == null ? span : span.with(around(shared.estimate(), 0, shared.error()));
+      span = p <= Inference.LEVEL ? span : span.with(Span.at(0));
       contrasts.add(
           new Contrast(
               fitted.name(),
@@ -96,10 +107,17 @@ public final class ClusterEvidence {
     Span[] span = new Span[count];
     Arrays.setAll(span, c -> around(coefficient(c), dilution[c], error(c)));
     for (Contrast contrast : contrasts) {
+      int a = contrast.first() - 1;
+      int b = contrast.second() - 1;
+      Attribution.Difference shared = shared(new Pair(a, b));
+      if (shared != null) {
+        double move = shared.estimate() - contrast.difference();
+        span[a] = span[a].with(moved(a, share(b, a), move, shared.error()));
+        span[b] = span[b].with(moved(b, share(a, b), -move, shared.error()));
+      }
       if (!contrast.isFirm()) {
-        Span joint = joint(contrast.first() - 1, contrast.second() - 1);
-        span[contrast.first() - 1] = span[contrast.first() - 1].with(joint);
-        span[contrast.second() - 1] = span[contrast.second() - 1].with(joint);
+        span[a] = span[a].with(joint(a, b));
+        span[b] = span[b].with(joint(a, b));
       }
     }
     return IntStream.range(0, count)
@@ -130,15 +148,35 @@ public final class ClusterEvidence {
 
   /** The level at which the pair's interval would just reach 0. */
   private double intervalP(Pair pair, double error) {
-    Span centre = around(difference(pair), dilution(pair), 0);
-    double gap = Math.max(centre.lower(), -centre.upper());
-    return gap > 0 ? 2 * student.cumulativeProbability(-gap / error) : 1;
+    double p = centre(difference(pair), dilution(pair)).p(difference(pair), error, student);
+    Attribution.Difference shared = shared(pair);
+    return shared == null
+        ? p
+        : Math.max(p, Span.at(shared.estimate()).p(difference(pair), shared.error(), student));
+  }
+
+  /** What the {@link Attribution} makes of a pair, in the user's units. */
+  private Attribution.@Nullable Difference shared(Pair pair) {
+    Attribution.Difference own = attribution == null ? null : attribution.of(pair);
+    return own == null
+        ? null
+        : new Attribution.Difference(fitted.unit() * own.estimate(), fitted.unit() * own.error());
+  }
+
+  /** The interval of a cluster that takes a share of a difference's move, and of its error. */
+  private Span moved(int c, double share, double move, double error) {
+    return around(coefficient(c) + share * move, 0, Math.max(error(c), share * error));
+  }
+
+  /** Of two clusters' sites, that of the first. */
+  private double share(int a, int b) {
+    double first = fitted.clusters().get(a).sites();
+    return first / (first + fitted.clusters().get(b).sites());
   }
 
   /** The interval of two clusters as one. */
   private Span joint(int a, int b) {
-    double first = fitted.clusters().get(a).sites();
-    double share = first / (first + fitted.clusters().get(b).sites());
+    double share = share(a, b);
     double mean = share * coefficient(a) + (1 - share) * coefficient(b);
     return around(mean, 0, StrictMath.hypot(share * error(a), (1 - share) * error(b)));
   }
@@ -179,13 +217,10 @@ public final class ClusterEvidence {
   }
 
   private Span around(double estimate, double shift, double error) {
-    double margin = student.inverseCumulativeProbability(1 - Inference.LEVEL / 2) * error;
-    return new Span(estimate + Math.min(0, shift) - margin, estimate + Math.max(0, shift) + margin);
+    return centre(estimate, shift).widened(error, student);
   }
 
-  private record Span(double lower, double upper) {
-    Span with(Span other) {
-      return new Span(Math.min(lower, other.lower), Math.max(upper, other.upper));
-    }
+  private static Span centre(double estimate, double shift) {
+    return Span.at(estimate).with(Span.at(estimate + shift));
   }
 }

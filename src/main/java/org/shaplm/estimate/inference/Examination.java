@@ -73,7 +73,8 @@ final class Examination {
           new ClusterEvidence(
               slopes.get(k),
               design.problem().graph(),
-              proposals(results.subList(noisy, results.size()), k));
+              proposals(results.subList(noisy, results.size()), k),
+              attribution(k));
       int first = partition.first()[k];
       List<Contrast> own =
           slopes.get(k).jumps()
@@ -96,6 +97,17 @@ final class Examination {
               .formatted(failures.size(), results.size(), failures.get(0)));
     }
     return new Inference(tests, intervals, contrasts, splits, warnings);
+  }
+
+  private @Nullable Attribution attribution(int k) {
+    List<double[]> others =
+        IntStream.range(0, slopes.size())
+            .filter(j -> j != k && design.options().allowedKind(slopes.get(j).name()).jumps())
+            .mapToObj(this::covariate)
+            .toList();
+    return slopes.get(k).jumps() && !others.isEmpty()
+        ? new Attribution(models.merged(k), slopes.get(k), siteOfRow, covariate(k), others)
+        : null;
   }
 
   private int noisySearches(int splits) {
