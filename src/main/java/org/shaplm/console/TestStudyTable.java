@@ -26,15 +26,17 @@ public record TestStudyTable(Map<TestDesign, List<TestScore>> results) {
             + " intervals cover | Clusters' intervals cover | Times as wide | Stability |"
             + " Contrasts' intervals cover | Firm contrasts |\n");
     text.append("|---".repeat(2 + Measure.values().length)).append("|\n");
-    results.forEach(
-        (design, scores) -> {
-          text.append("| ").append(design.title()).append(" | ").append(scores.size());
-          for (Measure measure : Measure.values()) {
-            text.append(" | ").append(shown(measure, TestScore.mean(scores, measure)));
-          }
-          text.append(" |\n");
-        });
+    results.forEach((design, scores) -> text.append(row(design, scores)).append('\n'));
     return text.toString();
+  }
+
+  /** One line of the table, which a long run shows as soon as it has it. */
+  public static String row(TestDesign design, List<TestScore> scores) {
+    StringBuilder text = new StringBuilder("| " + design.title() + " | " + scores.size());
+    for (Measure measure : Measure.values()) {
+      text.append(" | ").append(shown(measure, TestScore.mean(scores, measure)));
+    }
+    return text.append(" |").toString();
   }
 
   private static String shown(Measure measure, double value) {

@@ -21,20 +21,20 @@ public record TestDesign(
     Scenario scenario, double scale, boolean forced, boolean whole, double share)
     implements Serializable {
 
-  /** The nulls, then the layouts that have clusters, then the paper's with smaller jumps. */
+  /** The nulls, the paper's layout with ever smaller jumps, other layouts, and false clusters. */
   public static List<TestDesign> all(int sites) {
     List<TestDesign> all = new ArrayList<>();
     underBothNoises(Layout.NONE, sites).forEach(own -> all.add(slopes(own, 1, 2)));
     underBothNoises(Layout.SMOOTH, sites).forEach(own -> all.add(slopes(own, 1, 2)));
-    underBothNoises(Layout.SMOOTH, sites)
-        .forEach(own -> all.add(new TestDesign(own, 1, true, false, 0.5)));
-    underBothNoises(Layout.PAPER, sites).forEach(own -> all.add(whole(own, 1, 0.3)));
-    underBothNoises(Layout.NESTED, sites).forEach(own -> all.add(whole(own, 1, 0.1)));
-    underBothNoises(Layout.MIXED, sites).forEach(own -> all.add(whole(own, 1, 0.15)));
+    underBothNoises(Layout.PAPER, sites).forEach(own -> all.add(whole(own, 1, 0.25)));
     Scenario paper = underBothNoises(Layout.PAPER, sites).get(0);
-    all.add(slopes(paper, 0.75, 0.2));
-    all.add(whole(paper, 0.5, 0.2));
-    List.of(0.35, 0.25, 0.1).forEach(scale -> all.add(slopes(paper, scale, 0.2)));
+    all.add(slopes(paper, 0.75, 0.15));
+    all.add(whole(paper, 0.5, 0.15));
+    List.of(0.35, 0.25, 0.1).forEach(scale -> all.add(slopes(paper, scale, 0.15)));
+    underBothNoises(Layout.MIXED, sites).forEach(own -> all.add(whole(own, 1, 0.1)));
+    underBothNoises(Layout.NESTED, sites).forEach(own -> all.add(whole(own, 1, 0.1)));
+    underBothNoises(Layout.SMOOTH, sites)
+        .forEach(own -> all.add(new TestDesign(own, 1, true, false, 0.25)));
     return all;
   }
 

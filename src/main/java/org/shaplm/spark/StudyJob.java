@@ -183,13 +183,14 @@ public final class StudyJob {
       List<Long> seeds = seeds(design.replicates(settings.replicates()));
       progress.printf(
           "%s: testing %d replicates of %s%n", part.word(), seeds.size(), design.title());
-      results.put(
-          design,
+      List<TestScore> scores =
           runtime
               .context()
               .parallelize(seeds, seeds.size())
               .map(seed -> TestScore.of(design, seed, Significance.SPLITS))
-              .collect());
+              .collect();
+      progress.println(TestStudyTable.row(design, scores));
+      results.put(design, scores);
     }
     return results;
   }

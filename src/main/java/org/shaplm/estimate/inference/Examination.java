@@ -3,6 +3,8 @@ package org.shaplm.estimate.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.TrialRunner;
@@ -37,13 +39,20 @@ final class Examination {
   private final NullModels models;
   private final Resampler resampler;
 
+  /** For the slopes that jump. */
+  private final Map<Integer, NullModel> drifting = new TreeMap<>();
+
   Examination(TestedRows rows, @Nullable Outline outline) {
     design = rows.design();
     siteOfRow = design.problem().siteOfRow();
     slopes = IntStream.range(0, design.data().covariateCount()).mapToObj(rows::slope).toList();
     partition = rows.partition();
     models = new NullModels(design, partition);
-    NullModel fitted = models.fitted();
+    for (int k = 0; k < slopes.size(); k++) {
+      if (slopes.get(k).jumps()) {
+        drifting.put(k, models.drifting(k));
+      }
+    }
     resampler =
         new Resampler(
             design.data(),
@@ -52,9 +61,17 @@ final class Examination {
             design.options(),
             design.responseScale().unit(),
             slopes.stream().mapToDouble(FittedSlope::unit).toArray(),
-            IntStream.range(0, siteOfRow.length)
-                .mapToDouble(i -> ADDED_VARIANCE / fitted.precision(i))
-                .toArray());
+            drifting.values().stream().map(Examination::addedVariance).toArray(double[][]::new));
+  }
+
+  /**
+   * It is set against the null's variance. Beside a strong jump the true noise is far less, and so
+   * little would hold nothing back from the search.
+   */
+  private static double[] addedVariance(NullModel model) {
+    return IntStream.range(0, model.rows())
+        .mapToDouble(i -> ADDED_VARIANCE / model.precision(i))
+        .toArray();
   }
 
   /** The slopes' tests alone, which need no split. */
@@ -111,7 +128,7 @@ final class Examination {
   }
 
   private int noisySearches(int splits) {
-    return slopes.stream().anyMatch(FittedSlope::jumps) ? Significance.noisySearches(splits) : 0;
+    return drifting.isEmpty() ? 0 : Significance.noisySearches(splits);
   }
 
   private List<SlopeTest> slopes(List<Resampler.Result> noisy) {
@@ -119,7 +136,8 @@ final class Examination {
     List<SlopeTest> tests = new ArrayList<>();
     for (int k = 0; k < slopes.size(); k++) {
       String name = slopes.get(k).name();
-      double jumps = slopes.get(k).jumps() ? jumps(k, proposals(noisy, k)) : 1;
+      NullModel smooth = drifting.get(k);
+      double jumps = smooth == null ? 1 : jumps(k, smooth, proposals(noisy, k));
       double blocks = variation.p(models.constant(k), covariate(k));
       double either = Math.min(blocks / (1 - SHARE_FOR_JUMPS), jumps / SHARE_FOR_JUMPS);
       double varies = Math.max(LEAST_P, Math.min(1, either));
@@ -130,10 +148,10 @@ final class Examination {
     return tests;
   }
 
-  private double jumps(int k, List<Proposal> proposals) {
-    JumpTest test = new JumpTest(models.drifting(k), models.fitted(), siteOfRow, covariate(k));
+  private double jumps(int k, NullModel smooth, List<Proposal> proposals) {
+    JumpTest test = new JumpTest(smooth, models.fitted(), siteOfRow, covariate(k));
     double[] p = new double[proposals.size()];
-    Arrays.setAll(p, j -> test.p(proposals.get(j), resampler.noise(j), resampler.variance()));
+    Arrays.setAll(p, j -> test.p(proposals.get(j), resampler.noise(j), resampler.variance(j)));
     return Multiplicity.overSplits(p);
   }
 

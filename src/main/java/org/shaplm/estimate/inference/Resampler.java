@@ -26,7 +26,8 @@ import org.shaplm.model.Observations;
  * @param data in the order of their sites
  * @param responseUnit the user's response for a standardised one of 1
  * @param slopeUnits the same for each slope
- * @param variance per row, of the standardised noise that is added
+ * @param variances for each slope that jumps and then each row, of the standardised noise that is
+ *     added
  */
 record Resampler(
     Observations data,
@@ -35,7 +36,7 @@ record Resampler(
     FitOptions options,
     double responseUnit,
     double[] slopeUnits,
-    double[] variance)
+    double[][] variances)
     implements Serializable {
 
   /** A search sees two of these. Half of the sites would lose many jumps that all of them show. */
@@ -65,10 +66,20 @@ record Resampler(
     }
   }
 
+  /**
+   * The slopes take turns, since noise that suits a strong jump would drown a weak one. Every
+   * search still counts for all of them.
+   */
+  double[] variance(int search) {
+    return variances[search % variances.length];
+  }
+
   /** What a noisy search adds. {@link Random} specifies its normals, so every JDK draws these. */
   double[] noise(int search) {
     Random random = new Random(Forest.random(options.seed(), NOISES, search).nextLong());
-    return Arrays.stream(variance).map(own -> Math.sqrt(own) * random.nextGaussian()).toArray();
+    return Arrays.stream(variance(search))
+        .map(own -> Math.sqrt(own) * random.nextGaussian())
+        .toArray();
   }
 
   private Result noisy(int search) {

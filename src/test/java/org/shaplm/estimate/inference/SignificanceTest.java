@@ -81,6 +81,12 @@ class SignificanceTest {
   }
 
   @Test
+  void aJumpFarAboveTheNoiseIsNoHarderToConfirm() {
+    Inference tests = test(day(200, (x, y) -> y < 0.4 ? 50 : -50), DEFAULTS);
+    assertThat(tests.slopes().get(0).pJumps()).isLessThan(0.01);
+  }
+
+  @Test
   void stepsCutFromADriftAreNoJumps() {
     Observations data = day(400, (x, y) -> 3 * x);
     Inference tests = test(data, FitOptions.builder().clusteredCovariates(List.of("a")).build());
@@ -102,6 +108,22 @@ class SignificanceTest {
     ClusterInterval lesser = tests.clusters().get(1);
     assertThat(lesser.stability()).isZero();
     assertThat(0.1).isBetween(lesser.lower(), lesser.upper());
+  }
+
+  /** Both slopes jump by 1, and the fit could give only a the jump. */
+  @Test
+  void aContrastAllowsThatACorrelatedSlopeHasPartOfItsJump() {
+    Observations plain = day(400, (x, y) -> y < 0.4 ? 1 : 0);
+    double[] b = plain.covariate(1);
+    for (int i = 0; i < b.length; i++) {
+      plain.response()[i] -= b[i] / 2;
+      b[i] = 0.9 * plain.covariate(0)[i] + 0.4 * b[i];
+      plain.response()[i] += plain.points().y()[i] < 0.4 ? b[i] : 0;
+    }
+    Fit fit = Estimators.fit(plain, FitOptions.builder().globalCovariates(List.of("b")).build());
+    Contrast contrast = test(fit, plain, DEFAULTS).contrasts().get(0);
+    assertThat(contrast.difference()).isLessThan(-1.6);
+    assertThat(-1.0).isBetween(contrast.lower(), contrast.upper());
   }
 
   @Test
