@@ -31,9 +31,7 @@ final class TestOptions {
       }
       return plan;
     }
-    if (plan.pool() != null) {
-      throw new InputException("--test cannot be given with --pool. Drop one of them.");
-    }
+
     if (plan.columns().covariates().isEmpty()) {
       throw new InputException("--test is about slopes. Give --covariates, or drop --test.");
     }

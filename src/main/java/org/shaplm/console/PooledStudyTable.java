@@ -62,16 +62,17 @@ public record PooledStudyTable(String title, Map<ThinNetwork, List<PooledScore>>
         "| Design | Rand | Its SE | MSE of slopes | Daily fits' Rand | Their MSE | MSE of effects |"
             + " One period | And one cluster | Dated within 3 days |\n");
     text.append("|---".repeat(COLUMNS.size() - 1)).append("|\n");
-    results.forEach(
-        (design, scores) -> {
-          text.append("| ").append(design.title());
-          for (double value : measures(design, scores)) {
-            text.append(" | ")
-                .append(Double.isNaN(value) ? "" : String.format(Locale.ROOT, "%.3f", value));
-          }
-          text.append(" |\n");
-        });
+    results.forEach((design, scores) -> text.append(row(design, measures(design, scores))));
     return text.toString();
+  }
+
+  static String row(ThinNetwork design, double[] measures) {
+    StringBuilder text = new StringBuilder("| " + design.title());
+    for (double value : measures) {
+      text.append(" | ")
+          .append(Double.isNaN(value) ? "" : String.format(Locale.ROOT, "%.3f", value));
+    }
+    return text.append(" |\n").toString();
   }
 
   public void writeSummary(OutputStream out) throws IOException {
@@ -117,7 +118,7 @@ public record PooledStudyTable(String title, Map<ThinNetwork, List<PooledScore>>
     }
   }
 
-  private static void write(CsvWriter csv, double... values) throws IOException {
+  static void write(CsvWriter csv, double... values) throws IOException {
     for (double value : values) {
       csv.optional(value);
     }

@@ -1,5 +1,6 @@
 package org.shaplm.field;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.shaplm.Internal;
@@ -10,7 +11,7 @@ import org.shaplm.Internal;
  * @param noise the variance of a typical row's noise
  */
 @Internal
-public record Covariance(double noise, List<Field> fields) {
+public record Covariance(double noise, List<Field> fields) implements Serializable {
   public Covariance {
     fields = List.copyOf(fields);
   }

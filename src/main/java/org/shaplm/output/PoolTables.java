@@ -45,6 +45,11 @@ public final class PoolTables {
     storage.write(Storage.join(folder.root(), PERIODS), this::writePeriods);
     storage.write(Storage.join(folder.root(), STATIONS), this::writeStations);
     storage.write(Storage.join(folder.root(), SLOPES), this::writeSlopes);
+    if (folder.plan().splits() > 0) {
+      PeriodTestTables tests = new PeriodTestTables(pooled);
+      storage.write(Storage.join(folder.root(), PeriodTestTables.CLUSTERS), tests::writeClusters);
+      storage.write(Storage.join(folder.root(), PeriodTestTables.CONTRASTS), tests::writeContrasts);
+    }
   }
 
   /** For the report's index. */
@@ -84,7 +89,11 @@ public final class PoolTables {
   private void writePeriods(OutputStream out) throws IOException {
     List<String> header = new ArrayList<>(List.of("period", "first", "last", "days"));
     pooled.covariates().forEach(name -> header.addAll(List.of("kind_" + name, "clusters_" + name)));
+    Map<String, double[]> tests =
+        folder.plan().splits() > 0 ? new PeriodTestTables(pooled).columns() : Map.of();
+    header.addAll(tests.keySet());
     try (CsvWriter csv = new CsvWriter(out, header)) {
+      int row = 0;
       for (Period period : pooled.periods()) {
         List<String> days = period.days();
         csv.text(period.name())
@@ -94,6 +103,10 @@ public final class PoolTables {
         for (int k = 0; k < period.kinds().size(); k++) {
           csv.text(period.kinds().get(k).word()).integer(period.clusters(k));
         }
+        for (double[] column : tests.values()) {
+          csv.optional(column[row]);
+        }
+        row++;
         csv.endRow();
       }
     }

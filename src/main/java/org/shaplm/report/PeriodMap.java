@@ -21,8 +21,10 @@ final class PeriodMap {
   private static final double TOLERANCE = 0.001;
   private static final int MOST_DOTS = 700;
   private static final int INK = 0x1c2430;
+  private static final int FAINT = 0x8a94a3;
   private static final int LAND = 0xf1f3f5;
 
+  private final List<String> covariates;
   private final Domain domain;
   private final Points places;
   private final Sites sites;
@@ -32,6 +34,7 @@ final class PeriodMap {
 
   PeriodMap(PooledFit pooled, boolean acrossGaps) {
     this.acrossGaps = acrossGaps;
+    covariates = pooled.covariates();
     domain = pooled.domain();
     List<Station> stations = pooled.stations();
     places =
@@ -62,11 +65,20 @@ final class PeriodMap {
     for (int s = 0; s < places.size(); s++) {
       label[sites.siteOfRow()[s]] = period.cluster()[covariate][s];
     }
-    List<Geometry> areas =
-        ClusterPolygons.of(sites.points(), new int[][] {label}, domain, acrossGaps).get(0).byId();
+    ClusterPolygons polygons =
+        ClusterPolygons.of(sites.points(), new int[][] {label}, domain, acrossGaps).get(0);
+    List<Geometry> areas = polygons.byId();
     for (int c = 1; c < areas.size(); c++) {
       pen.fill(path(areas.get(c)), colour(c + 1));
-      pen.stroke(path(areas.get(c)), INK, 0.8);
+    }
+    if (areas.size() > 1) {
+      double[] certainty = KnownSites.bySite(sites, period.certainty()[covariate]);
+      ClusterPolygons.Borders borders =
+          polygons.borders(
+              Firmness.of(
+                  sites.points(), certainty, covariates.get(covariate), period.inference()));
+      pen.stroke(path(borders.doubtful(), false), FAINT, 0.8);
+      pen.stroke(path(borders.lines(), false), INK, 1.6);
     }
     pen.stroke(land, INK, 0.6);
     double[] values = period.drift()[covariate];
@@ -118,13 +130,19 @@ final class PeriodMap {
   }
 
   private Path2D path(Geometry area) {
+    return path(Shapes.lines(area), true);
+  }
+
+  private Path2D path(List<double[]> lines, boolean closed) {
     Path2D path = new Path2D.Double();
-    for (double[] ring : Shapes.simplified(Shapes.lines(area), TOLERANCE)) {
+    for (double[] ring : Shapes.simplified(lines, TOLERANCE)) {
       path.moveTo(x(ring[0]), y(ring[1]));
       for (int i = 2; i < ring.length; i += 2) {
         path.lineTo(x(ring[i]), y(ring[i + 1]));
       }
-      path.closePath();
+      if (closed) {
+        path.closePath();
+      }
     }
     return path;
   }

@@ -11,6 +11,7 @@ import org.shaplm.estimate.pool.Period;
 import org.shaplm.estimate.pool.PooledFit;
 import org.shaplm.estimate.pool.Station;
 import org.shaplm.io.CsvWriter;
+import org.shaplm.model.CoefficientKind;
 
 /**
  * The part of a pooled fit's index that shows each period's regions beside their slopes through
@@ -38,6 +39,9 @@ public record PeriodSection(
         out,
         "Days share their regions within a period. A band is the 95% interval of a region’s slope"
             + " on that day, given the regions.");
+    if (periods.stream().anyMatch(own -> own.kinds().stream().anyMatch(CoefficientKind::jumps))) {
+      note(out, Firmness.rule(periods.get(0).inference() != null));
+    }
     PeriodMap map = new PeriodMap(pooled, acrossGaps);
     for (Period period : periods) {
       List<String> days = period.days();
@@ -65,9 +69,19 @@ public record PeriodSection(
             unit);
       }
       out.write("</div>\n");
+      tests(out, period, labels);
     }
     stations(out, labels);
     out.write("</section>");
+  }
+
+  private void tests(Writer out, Period period, Labels labels) throws IOException {
+    for (int k = 0; period.inference() != null && k < period.kinds().size(); k++) {
+      String name = pooled.covariates().get(k);
+      String text =
+          Statement.tests(period.inference(), name, period.clusters(k), labels.slopeUnit(name));
+      out.write("<p>" + Page.escape(name + ", as a mean over the period:" + text) + "</p>");
+    }
   }
 
   private static boolean isDrift(Period period, int covariate) {

@@ -40,10 +40,24 @@ public record PooledScore(
     implements Serializable {
   private static final int DAILY_STEP = 10;
 
-  /** With {@code slopes}, each day gets its final fit too, which takes most of the time. */
-  public static PooledScore of(ThinNetwork.Draw truth, long seed, boolean slopes) {
-    FitOptions options = FitOptions.builder().seed(seed).build();
-    PooledFit pooled = Pooling.fit(truth.days(), options);
+  /** One replicate's fit, and its intervals and tests. */
+  @Internal
+  public record Replicate(PooledScore fit, PooledTestScore tests) implements Serializable {
+    /** Draws, pools and tests on the calling thread. */
+    public static Replicate of(ThinNetwork design, long seed) {
+      ThinNetwork.Draw truth = design.draw(seed);
+      // The search's random numbers must not be the ones that drew the data.
+      FitOptions options = FitOptions.builder().seed(~seed).build();
+      PooledFit pooled = Pooling.fitAndTest(truth.days(), options);
+      return new Replicate(
+          PooledScore.of(truth, pooled, options, design == ThinNetwork.BOUNDARY),
+          new PooledTestScore(truth, pooled, seed));
+    }
+  }
+
+  /** With {@code slopes}, each day gets its final fit too. */
+  private static PooledScore of(
+      ThinNetwork.Draw truth, PooledFit pooled, FitOptions options, boolean slopes) {
     List<Period> periods = pooled.periods();
     List<Station> stations = pooled.stations();
     int[] number = stations.stream().mapToInt(station -> Integer.parseInt(station.id())).toArray();

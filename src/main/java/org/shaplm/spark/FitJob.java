@@ -170,7 +170,7 @@ public final class FitJob {
       names.add(Reports.INDEX);
     }
     if (plan.pool() != null) {
-      names.addAll(PoolJob.outputs());
+      names.addAll(PoolJob.outputs(plan));
     }
     if (plan.splits() > 0) {
       names.add(FitFolder.CONTRASTS);

@@ -16,10 +16,13 @@ import org.shaplm.estimate.pool.Station;
 import org.shaplm.io.FitColumns;
 import org.shaplm.io.Storage;
 import org.shaplm.model.Encoding;
+import org.shaplm.model.Inference;
 import org.shaplm.model.Observations;
 import org.shaplm.output.FitFolder;
 import org.shaplm.output.Group;
 import org.shaplm.output.GroupRows;
+import org.shaplm.output.InferenceRows;
+import org.shaplm.output.PeriodTestTables;
 import org.shaplm.output.PoolFolds;
 import org.shaplm.output.PoolTables;
 import org.shaplm.output.PooledDays;
@@ -29,6 +32,7 @@ import org.shaplm.output.Words;
 /** The stages of {@code fit --pool} that come before the days' own fits. */
 final class PoolJob {
   private static final int MOST_PERIODS_SHOWN = 12;
+  private static final String TEST = "test";
 
   private static final Map<String, String> STAGES =
       Map.of(
@@ -81,8 +85,14 @@ final class PoolJob {
   }
 
   /** What the job adds to the output folder. */
-  static List<String> outputs() {
-    return List.of(StageFiles.FOLDER, PoolTables.PERIODS, PoolTables.STATIONS, PoolTables.SLOPES);
+  static List<String> outputs(FitPlan plan) {
+    List<String> names =
+        new ArrayList<>(
+            List.of(StageFiles.FOLDER, PoolTables.PERIODS, PoolTables.STATIONS, PoolTables.SLOPES));
+    if (plan.splits() > 0) {
+      names.addAll(List.of(PeriodTestTables.CLUSTERS, PeriodTestTables.CONTRASTS));
+    }
+    return names;
   }
 
   PooledDays run(FitInput.Contents contents, Consumer<String> warn) {
@@ -95,7 +105,10 @@ final class PoolJob {
     Spooled days =
         new Spooled(folder.storage(), folder.spool(), contents.columns(), groups, periods, null, 0);
     PooledFit pooled =
-        pool(days, stages(stage -> terminal.progress("Pooling: " + describe(stage) + ".")));
+        pool(
+            days,
+            plan.splits(),
+            stages(stage -> terminal.progress("Pooling: " + describe(stage) + ".")));
     pooled.warnings().forEach(warn);
     print(pooled);
     if (plan.folds() == 0) {
@@ -107,7 +120,7 @@ final class PoolJob {
       for (int fold = 0; fold < folds.count(); fold++) {
         terminal.progress("Pooling without fold " + (fold + 1) + " of " + folds.count() + ".");
         heldOut.add(
-            pool(days.without(folds, fold), stages(stage -> {}).within("fold-" + (fold + 1))));
+            pool(days.without(folds, fold), 0, stages(stage -> {}).within("fold-" + (fold + 1))));
       }
     } catch (InputException e) {
       requireSpark(e);
@@ -122,18 +135,22 @@ final class PoolJob {
   }
 
   private static String describe(String stage) {
+    if (stage.startsWith(TEST)) {
+      return "repeating the search of period " + stage.substring(TEST.length()) + ", to test it";
+    }
     String plain = stage.substring(stage.lastIndexOf('-') + 1);
     return STAGES.getOrDefault(plain, plain)
         + (plain.equals(stage) ? "" : ", without the covariates to fill");
   }
 
   /** Catches {@code Exception}, since Scala throws checked ones that Java does not see. */
-  private PooledFit pool(Spooled days, Stages stages) {
+  private PooledFit pool(Spooled days, int splits, Stages stages) {
     try {
       return Pooling.fit(
           days,
           plan.outline(),
           new Encoding(days.columns().terms()).expand(plan.options()),
+          splits,
           runtime.trials(),
           stages);
     } catch (Exception e) {
@@ -176,6 +193,12 @@ final class PoolJob {
         line.append(period.clusters(k) > 1 ? ", " + period.clusters(k) + " regions" : "");
       }
       terminal.detail(line.toString());
+      Inference tests = period.inference();
+      if (tests != null) {
+        tests.slopes().stream()
+            .filter(slope -> !Double.isNaN(slope.pVaries()))
+            .forEach(slope -> terminal.detail("    " + InferenceRows.line(slope, tests)));
+      }
     }
     if (periods.size() > MOST_PERIODS_SHOWN) {
       terminal.detail(

@@ -13,6 +13,7 @@ import org.shaplm.InputException;
 import org.shaplm.Internal;
 import org.shaplm.console.IntervalStudyTable;
 import org.shaplm.console.PooledStudyTable;
+import org.shaplm.console.PooledTestTable;
 import org.shaplm.console.StudyTable;
 import org.shaplm.console.TestStudyTable;
 import org.shaplm.estimate.inference.Significance;
@@ -22,6 +23,7 @@ import org.shaplm.simulation.Accuracy;
 import org.shaplm.simulation.Contender;
 import org.shaplm.simulation.IntervalScore;
 import org.shaplm.simulation.PooledScore;
+import org.shaplm.simulation.PooledTestScore;
 import org.shaplm.simulation.Scenario;
 import org.shaplm.simulation.Simulation;
 import org.shaplm.simulation.StudyPart;
@@ -109,10 +111,7 @@ public final class StudyJob {
     OutputFolder output = OutputFolder.stage(storage, folder, "study", overwrite);
     for (StudyPart part : settings.parts()) {
       if (part == StudyPart.POOLED) {
-        PooledStudyTable table = new PooledStudyTable(part.title(), pooled(progress));
-        storage.write(output.reserve(part.word() + ".csv"), table::writeSummary);
-        storage.write(output.reserve(part.word() + "-replicates.csv"), table::writeReplicates);
-        out.println(table.markdown());
+        pooled(part, output, out, progress);
         continue;
       }
       if (part.scoresIntervals()) {
@@ -195,20 +194,29 @@ public final class StudyJob {
     return results;
   }
 
-  private Map<ThinNetwork, List<PooledScore>> pooled(PrintWriter progress) {
-    Map<ThinNetwork, List<PooledScore>> results = new LinkedHashMap<>();
+  private void pooled(StudyPart part, OutputFolder output, PrintWriter out, PrintWriter progress) {
+    Map<ThinNetwork, List<PooledScore>> fits = new LinkedHashMap<>();
+    Map<ThinNetwork, List<PooledTestScore>> tests = new LinkedHashMap<>();
     List<Long> seeds = seeds();
     for (ThinNetwork design : ThinNetwork.values()) {
       progress.printf("pooled: %d replicates of \"%s\"%n", seeds.size(), design.title());
-      results.put(
-          design,
+      List<PooledScore.Replicate> results =
           runtime
               .context()
               .parallelize(seeds, seeds.size())
-              .map(seed -> PooledScore.of(design.draw(seed), ~seed, design == ThinNetwork.BOUNDARY))
-              .collect());
+              .map(seed -> PooledScore.Replicate.of(design, seed))
+              .collect();
+      fits.put(design, results.stream().map(PooledScore.Replicate::fit).toList());
+      tests.put(design, results.stream().map(PooledScore.Replicate::tests).toList());
     }
-    return results;
+    PooledStudyTable table = new PooledStudyTable(part.title(), fits);
+    PooledTestTable tested = new PooledTestTable(tests);
+    Storage storage = runtime.storage();
+    storage.write(output.reserve(part.word() + ".csv"), table::writeSummary);
+    storage.write(output.reserve(part.word() + "-replicates.csv"), table::writeReplicates);
+    storage.write(output.reserve(part.word() + "-tests.csv"), tested::writeSummary);
+    out.println(table.markdown());
+    out.println(tested.markdown());
   }
 
   private List<StudyTable.Row> rows(Scenario scenario, List<Contender> contenders) {

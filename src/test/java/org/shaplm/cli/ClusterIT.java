@@ -47,7 +47,7 @@ class ClusterIT {
   private static final String FIT =
       "fit --input @/local/table.parquet --response temp --covariates lst,dem --lonlat lon,lat --id"
           + " station --group date --boundary @/outline.geojson";
-  private static final String POOL = FIT + " --pool --no-report";
+  private static final String POOL = FIT + " --pool --test --splits 3 --no-report";
   private static final String PREDICT =
       "predict --model @/local --job @/local/rasters.job --clusters --cube --to 2020-06-02";
   private static final List<String> VECTORS =
@@ -147,6 +147,7 @@ class ClusterIT {
             "stations.csv",
             "slopes.csv",
             "clusters.csv",
+            "period-contrasts.csv",
             "estimates/2020-06-02.csv")) {
       assertThat(output("pooled/" + file)).hasSameBinaryContentAs(folder.resolve("pooled/" + file));
     }

@@ -197,6 +197,41 @@ class PoolTest {
   }
 
   @Test
+  void eachPeriodAndDayIsTestedAlikeUnderEverySchedule() {
+    Outcome tested =
+        fit("tested", "--covariates=x", "--pool-by=half", "--test", "--splits=3").succeeded();
+    assertThat(tested.err()).contains("repeating the search of period 2");
+    assertThat(rows("tested/periods.csv"))
+        .hasSize(2)
+        .allMatch(row -> number(row, "q_varies_x") < 0.01);
+    assertThat(rows("tested/period-clusters.csv"))
+        .hasSize(4)
+        .allMatch(
+            row ->
+                number(row, "lower_95") < number(row, "coefficient")
+                    && number(row, "coefficient") < number(row, "upper_95"));
+    assertThat(rows("tested/period-contrasts.csv"))
+        .hasSize(2)
+        .allMatch(row -> number(row, "q") < 0.05);
+    assertThat(rows("tested/contrasts.csv")).hasSize(DAYS);
+    assertThat(rows("tested/summary.csv").get(0).get("p_jumps_x"))
+        .isEqualTo(rows("tested/periods.csv").get(0).get("p_jumps_x"));
+
+    fit(
+            "tasks",
+            "--covariates=x",
+            "--pool-by=half",
+            "--test",
+            "--splits=3",
+            "--no-report",
+            "--schedule=trees")
+        .succeeded();
+    for (String file : List.of("periods.csv", "period-clusters.csv", "contrasts.csv")) {
+      assertThat(rows("tasks/" + file)).isEqualTo(rows("tested/" + file));
+    }
+  }
+
+  @Test
   void aColumnFixesThePeriodsAndClassesSpanAllDays() {
     Outcome fitted =
         fit("halves", "--covariates=x,cover", "--pool-by=half", "--cv=2", "--no-report")
@@ -221,7 +256,9 @@ class PoolTest {
 
   @Test
   void poolingAndFillingLeaveNoGap() {
-    fit("filled", "--covariates=clear", "--fill=clear", "--pool-by=season").succeeded();
+    fit("filled", "--covariates=clear", "--fill=clear", "--pool-by=season", "--test", "--splits=3")
+        .succeeded();
+    assertThat(rows("filled/contrasts.csv")).as("without the overcast day").hasSize(DAYS - 1);
     assertThat(rows("filled/periods.csv").get(0))
         .containsEntry("period", "DJF")
         .containsEntry("clusters_clear", "2");

@@ -24,14 +24,6 @@ final class Examination {
    */
   private static final double ADDED_VARIANCE = 0.5;
 
-  /**
-   * Of the level of {@code pVaries}, spent on jumps, which may be too small for a block to show.
-   */
-  private static final double SHARE_FOR_JUMPS = 0.1;
-
-  /** The models are approximate, so a smaller p-value would claim more than they know. */
-  private static final double LEAST_P = 1e-10;
-
   private final Design design;
   private final int[] siteOfRow;
   private final List<FittedSlope> slopes;
@@ -139,11 +131,8 @@ final class Examination {
       NullModel smooth = drifting.get(k);
       double jumps = smooth == null ? 1 : jumps(k, smooth, proposals(noisy, k));
       double blocks = variation.p(models.constant(k), covariate(k));
-      double either = Math.min(blocks / (1 - SHARE_FOR_JUMPS), jumps / SHARE_FOR_JUMPS);
-      double varies = Math.max(LEAST_P, Math.min(1, either));
-      // A slope that jumps varies, so that claim cannot be the surer one.
-      boolean sought = design.options().allowedKind(name).jumps();
-      tests.add(new SlopeTest(name, varies, sought ? Math.max(jumps, varies) : Double.NaN));
+      tests.add(
+          Multiplicity.slopeTest(name, blocks, jumps, design.options().allowedKind(name).jumps()));
     }
     return tests;
   }

@@ -95,7 +95,8 @@ public final class JumpTest {
     Stream<double[]> columns =
         Stream.concat(
             Stream.of(steps),
-            IntStream.range(1, proposal.clusters()).mapToObj(c -> indicator(proposal, c)));
+            IntStream.range(1, drifting.hasIntercept() ? proposal.clusters() : 1)
+                .mapToObj(c -> indicator(proposal, c)));
     double[] a = new HeldBack(drifting, columns, rows, held, weight).estimator(1);
     double[] scaled =
         Arrays.stream(rows).mapToDouble(i -> a[i] / Math.sqrt(inflation[i])).toArray();

@@ -4,11 +4,29 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.shaplm.Internal;
+import org.shaplm.model.Inference;
 
 /** Rules for several p-values at once. */
 @Internal
 public final class Multiplicity {
+  /**
+   * Of the level of {@code pVaries}, spent on jumps, which may be too small for a block to show.
+   */
+  private static final double SHARE_FOR_JUMPS = 0.1;
+
+  /** The models are approximate, so a smaller p-value would claim more than they know. */
+  private static final double LEAST_P = 1e-10;
+
   private Multiplicity() {}
+
+  /** From the p-values of a {@link VariationTest} and of the jumps, if those were sought. */
+  public static Inference.SlopeTest slopeTest(
+      String name, double blocks, double jumps, boolean sought) {
+    double either = Math.min(blocks / (1 - SHARE_FOR_JUMPS), jumps / SHARE_FOR_JUMPS);
+    double varies = Math.max(LEAST_P, Math.min(1, either));
+    // A slope that jumps varies, so that claim cannot be the surer one.
+    return new Inference.SlopeTest(name, varies, sought ? Math.max(jumps, varies) : Double.NaN);
+  }
 
   /**
    * The q-values of Benjamini and Hochberg (1995), none below its own p-value.
@@ -50,7 +68,7 @@ public final class Multiplicity {
    * dependence (Meinshausen, Meier and Buhlmann, 2009). The median would ask half of the splits to
    * find, with fewer sites, what the fit found with all.
    */
-  static double overSplits(double[] p) {
+  public static double overSplits(double[] p) {
     int rank = (p.length + 3) / 4;
     return Math.min(1, p[ascending(p)[rank - 1]] * p.length / rank);
   }

@@ -23,6 +23,14 @@ public interface NullModel {
   /** One over the variance of a row given all others. */
   double precision(int row);
 
+  /**
+   * False where each row is a slope itself, with the covariate 1. No intercept can then jump in the
+   * slope's place.
+   */
+  default boolean hasIntercept() {
+    return true;
+  }
+
   /** {@code a'Pa}, which is the variance of {@code a'Py}. */
   default double variance(double[] a) {
     return Dense.dot(a, scores(innovations(a)));

@@ -36,7 +36,9 @@ final class PairTest {
     membership = new Membership(graph, proposal);
     unseen = IntStream.range(0, x.length).filter(i -> !proposal.saw(siteOfRow[i])).toArray();
     score = model.scores(model.residual());
-    Stream<double[]> columns = Stream.concat(shares().map(this::timesCovariate), shares());
+    Stream<double[]> columns =
+        Stream.concat(
+            shares().map(this::timesCovariate), model.hasIntercept() ? shares() : Stream.empty());
     regression = new HeldBack(model, columns, unseen, HeldBack.at(unseen, score), weights());
     left = regression.residual();
   }

@@ -59,7 +59,7 @@ public final class VariationTest {
   /** The p-value for a covariate, under a model in which its slope is constant. */
   public double p(NullModel model, double[] covariate) {
     // Only differences within a block count, so that nothing the intercept does looks like a slope.
-    double[] centre = means(covariate);
+    double[] centre = model.hasIntercept() ? means(covariate) : new double[blocks];
     double[] x = new double[covariate.length];
     Arrays.setAll(x, i -> covariate[i] - centre[blockOfRow[i]]);
     double[] score = sums(x, model.scores(model.residual()));

@@ -1,5 +1,6 @@
 package org.shaplm.estimate.partition;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
@@ -11,7 +12,7 @@ import org.shaplm.fusion.Partition;
 @Internal
 public final class Memberships {
   /** Some clusters, and the chance of each. */
-  public record Chances(int[] cluster, double[] chance) {
+  public record Chances(int[] cluster, double[] chance) implements Serializable {
     static Chances of(Map<Integer, Double> weights) {
       double total = weights.values().stream().mapToDouble(weight -> weight).sum();
       return new Chances(

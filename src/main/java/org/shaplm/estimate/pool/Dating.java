@@ -28,7 +28,7 @@ final class Dating implements Tally<DayModel, Dating> {
     private void add(Network network, int covariate, MapFit fit, int map, double sign) {
       double[] levels = fit.levels(map);
       double[] offsets = fit.offsets(map);
-      double[] drift = Regions.driftAtSites(network, fit);
+      double[] drift = MapDrift.atSites(network, fit);
       for (int s = 0; s < network.size(); s++) {
         int site = network.site()[s];
         int cluster = fit.partition().label()[0][site];

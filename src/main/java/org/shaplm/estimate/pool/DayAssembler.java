@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.shaplm.estimate.partition.SlopeInterval;
 import org.shaplm.estimate.result.FitAssembler;
 import org.shaplm.geometry.Domain;
 import org.shaplm.geometry.Graph;
@@ -17,6 +18,7 @@ import org.shaplm.model.FieldParts;
 import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FittedModel;
+import org.shaplm.model.Intervals;
 import org.shaplm.model.LocalCoefficients;
 import org.shaplm.model.Observations;
 import org.shaplm.model.Predictor;
@@ -78,7 +80,7 @@ final class DayAssembler {
       }
     }
     FieldSurface surface = uncentred.withMeanDrifts(meanDrift);
-    Estimates estimates = estimates(local, meanDrift);
+    Estimates estimates = withIntervals(estimates(local, meanDrift));
     FitAssembler.requireFinite(estimates.residual());
     Provenance own = Provenance.of(data);
     // The slopes come from all days, and so does the range over which they were seen.
@@ -120,8 +122,7 @@ final class DayAssembler {
         level[k][i] = levels[cluster[k][i] - 1] + meanDrift[k];
         drift[k][i] = at.drift()[k] - meanDrift[k];
         certainty[k][i] = own.certainty()[site[i]];
-        double jump = levels[own.rival(network.graph(), site[i])] - levels[cluster[k][i] - 1];
-        averaged[k][i] = beta[k][i] + (1 - certainty[k][i]) * jump;
+        averaged[k][i] = beta[k][i] + own.expectedJump(site[i], levels);
         fitted[i] += data.covariate(k)[i] * beta[k][i];
       }
       boolean remote = station[i] < 0;
@@ -149,6 +150,31 @@ final class DayAssembler {
         level,
         drift,
         one);
+  }
+
+  private Estimates withIntervals(Estimates estimates) {
+    double[][] error = new double[network.slopes()][site.length];
+    double[][] lower = new double[error.length][site.length];
+    double[][] upper = new double[error.length][site.length];
+    double multiplier = Intervals.multiplier(result.parts().errors().degreesOfFreedom());
+    for (int k = 0; k < error.length; k++) {
+      double[] levels = result.parts().terms().get(k).level();
+      for (int i = 0; i < site.length; i++) {
+        SlopeInterval own =
+            regions
+                .get(k)
+                .interval(
+                    site[i],
+                    estimates.beta()[k][i],
+                    levels,
+                    Math.sqrt(result.slopeVariance()[k][site[i]]),
+                    multiplier);
+        error[k][i] = own.standardError();
+        lower[k][i] = own.lower();
+        upper[k][i] = own.upper();
+      }
+    }
+    return estimates.withIntervals(error, lower, upper);
   }
 
   private List<Cluster> clusters(double[] meanDrift, double[][] areas) {

@@ -36,8 +36,10 @@ final class DaySurface {
    * A surface, and what its fit has to say.
    *
    * @param df the trace of the hat matrix, given what the other days say
+   * @param slopeVariance per covariate and site of the network, given its cluster, in the user's
+   *     units
    */
-  record Result(FieldParts parts, double df, Journal journal) {}
+  record Result(FieldParts parts, double df, Journal journal, double[][] slopeVariance) {}
 
   DaySurface(Knowledge known, int day, DayRows rows, DaySlope[] slopes, Spline climate) {
     this.known = known;
@@ -76,7 +78,11 @@ final class DaySurface {
     Arrays.setAll(effect, i -> scale * known.effects().effect()[rows.station()[design.order()[i]]]);
     LeftOutErrors asNew =
         new LeftOutErrors(network.plane(), network.ground().clip(), own.parts(), i -> effect[i]);
-    return new Result(whole(own.parts(), prior, rowOfSite, asNew), own.df(), design.journal());
+    return new Result(
+        whole(own.parts(), prior, rowOfSite, asNew),
+        own.df(),
+        design.journal(),
+        slopeVariance(own.slopeVariance(), rowOfSite));
   }
 
   /** The standardised response, less the stations' effects and the slopes' known parts. */
@@ -161,7 +167,43 @@ final class DaySurface {
     }
     journal.tune("noise_sd", unit * Math.sqrt(fit.errors().covariance().noise()));
     journal.tune("barrier", own.barred() ? 1 : 0);
-    return new Result(whole(parts, overall, rowOfSite, null), Math.max(1, df), journal);
+    double[][] variance = new double[slopes.length][sites];
+    for (int k = 0; k < slopes.length; k++) {
+      Arrays.fill(
+          variance[k], network.slopeUnit(k) * network.slopeUnit(k) * slopes[k].overallVariance());
+    }
+    return new Result(
+        whole(parts, overall, rowOfSite, null),
+        Math.max(1, df),
+        journal,
+        slopeVariance(variance, rowOfSite));
+  }
+
+  /**
+   * Adds the doubt about what the record knows to that of the day's own fit, which is given at the
+   * day's sites.
+   */
+  private double[][] slopeVariance(double[][] own, int[] rowOfSite) {
+    double[][] variance = new double[slopes.length][network.sites().size()];
+    for (int k = 0; k < slopes.length; k++) {
+      Arrays.fill(variance[k], Scale.mean(own[k]));
+      for (int site = 0; site < rowOfSite.length; site++) {
+        variance[k][network.site()[rows.station()[rowOfSite[site]]]] = own[k][site];
+      }
+      Regions lasting = regions.get(k);
+      double unit = network.slopeUnit(k);
+      for (int site = 0; site < variance[k].length; site++) {
+        variance[k][site] +=
+            unit
+                * unit
+                * lasting
+                    .errors()
+                    .withDays(
+                        lasting.errors().site()[site],
+                        slopes[k].contrastVariance()[lasting.cluster()[site]]);
+      }
+    }
+    return variance;
   }
 
   private static FieldParts.Term flat(double centre, double unit, int sites, double variance) {
@@ -239,7 +281,11 @@ final class DaySurface {
               - rows.centre()[k] * slope;
       variance[c] =
           own.variance()[0]
-              + scale * scale * (slopes[k].contrastVariance()[c] + lasting.variance()[c]);
+              + scale
+                  * scale
+                  * lasting
+                      .errors()
+                      .withDays(lasting.errors().cluster()[c], slopes[k].contrastVariance()[c]);
     }
     Spline drift = lasting.spline();
     return new FieldParts.Term(

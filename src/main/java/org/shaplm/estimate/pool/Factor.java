@@ -1,5 +1,6 @@
 package org.shaplm.estimate.pool;
 
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -8,7 +9,7 @@ import java.util.Arrays;
  * @param level per row, counted from 0
  * @param variance of each coefficient's prior, about 0
  */
-record Factor(int[] level, int levels, double[] load, double variance) {
+record Factor(int[] level, int levels, double[] load, double variance) implements Serializable {
   /** One coefficient for all rows, of which nothing is known beforehand. */
   static Factor free(double[] load) {
     return new Factor(new int[load.length], 1, load, PoolConstants.FREE_VARIANCE);

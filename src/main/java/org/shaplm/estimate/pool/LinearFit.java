@@ -147,6 +147,13 @@ final class LinearFit {
     return unit;
   }
 
+  /** The posterior variance of a sum of the coefficients, each times its factor. */
+  double variance(double[] factor) {
+    double[] solved = factor.clone();
+    Triangle.forward(root, solved.length, solved);
+    return Dense.dot(solved, solved);
+  }
+
   /** An entry of {@code X'QX}. */
   double gram(int a, int b) {
     return gram[Math.max(a, b)][Math.min(a, b)];

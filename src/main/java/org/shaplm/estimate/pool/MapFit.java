@@ -29,6 +29,11 @@ record MapFit(MapMetric metric, Partition partition, List<LinearFit> fits) imple
     return coefficients(map, 0);
   }
 
+  /** The slope that the clusters depart from, on the first map. */
+  double overall() {
+    return fits.get(0).mean(fits.get(0).column(map(0).overall(), 0));
+  }
+
   /** What each cluster adds where the covariate is at its centre. */
   double[] offsets(int map) {
     return map(map).lasting() ? coefficients(map, 1) : new double[partition.count()];

@@ -1,14 +1,18 @@
 package org.shaplm.estimate.pool;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.TrialRunner;
+import org.shaplm.estimate.partition.BoundaryStep;
 import org.shaplm.fusion.Partition;
 
 /**
@@ -24,6 +28,9 @@ final class PeriodSearch {
   private final TrialRunner trees;
   private final int days;
 
+  /** The periods and regions, and per period and covariate the map that they were found on. */
+  record Found(Knowledge known, List<Map<Integer, KeptMap>> maps) implements Serializable {}
+
   PeriodSearch(Knowledge known, Passes passes, StationPairs pairs, TrialRunner trees, int days) {
     this.known = known;
     this.passes = passes;
@@ -34,23 +41,22 @@ final class PeriodSearch {
   }
 
   /** For periods that are given, as each day's number among them. */
-  Knowledge fixed(int[] period) {
+  Found fixed(int[] period) {
     Knowledge divided = known.with(List.of(), period);
-    return known.with(
+    return finished(
         IntStream.rangeClosed(0, Arrays.stream(period).max().orElse(0))
-            .mapToObj(own -> regions(read(divided.days(own), 0)))
-            .toList(),
+            .mapToObj(own -> read(divided.days(own), 0)),
         period);
   }
 
   /** From the scan's proposals, in the order in which it found them. */
-  Knowledge found(int[] cuts) {
+  Found found(int[] cuts) {
     List<Span> spans = redated(resolve(0, days, cuts));
     int[] period = new int[days];
     for (int own = 0; own < spans.size(); own++) {
       Arrays.fill(period, spans.get(own).from(), spans.get(own).to(), own);
     }
-    return known.with(spans.stream().map(this::regions).toList(), period);
+    return finished(spans.stream(), period);
   }
 
   private List<Span> resolve(int from, int to, int[] cuts) {
@@ -220,14 +226,31 @@ final class PeriodSearch {
     return PoolConstants.leastStations(network.slopes());
   }
 
-  private List<Regions> regions(Span span) {
+  /** A span holds much, so each is let go before the next is asked for. */
+  private Found finished(Stream<Span> spans, int[] period) {
+    List<List<Regions>> regions = new ArrayList<>();
+    List<Map<Integer, KeptMap>> maps = new ArrayList<>();
+    spans.forEachOrdered(
+        span -> {
+          Map<Integer, KeptMap> kept = new TreeMap<>();
+          regions.add(regions(span, kept));
+          maps.add(kept);
+        });
+    return new Found(known.with(regions, period), maps);
+  }
+
+  private List<Regions> regions(Span span, Map<Integer, KeptMap> kept) {
     List<Regions> all = new ArrayList<>();
     for (int k = 0; k < network.slopes(); k++) {
       RegionSearch.Scored own = span.slopes().get(k);
-      all.add(
-          own == null
-              ? Regions.whole(network)
-              : Regions.of(network, new RegionSearch(network, k, trees, 0).averaged(own.fit())));
+      if (own == null) {
+        all.add(Regions.whole(network));
+        continue;
+      }
+      RegionSearch search = new RegionSearch(network, k, trees, 0);
+      BoundaryStep.Result<MapFit> found = search.averaged(own.fit());
+      all.add(Regions.of(network, found, search.drifting(found.fit())));
+      kept.put(k, KeptMap.of(found.fit()));
     }
     return all;
   }

@@ -81,21 +81,21 @@ public final class PooledFit implements Serializable {
 
   /**
    * Fits one of the days that were pooled. Its clusters are its period's, and each row's intercept
-   * holds its station's effect.
+   * holds its station's effect. If the record was tested, the fit has its {@link Fit#inference}.
    *
    * @throws InputException if the day has no rows, or was not among those pooled
    */
   public Fit fit(Day day) {
     if (fallback == null) {
-      return main.fit(day);
+      return main.tested(day.name(), main.fit(day));
     }
     Observations data = day.data();
     Fit spare = fallback.fit(new Day(day.name(), data.withOnly(fallback.covariates())));
     Filling filling = new Filling(data, main.network().options(), spare);
     int[] complete = Filling.completeRows(data, covariates());
     if (Filling.suffice(complete, data)) {
-      return filling.around(
-          main.fit(new Day(day.name(), data.select(complete).withOnly(covariates()))), complete);
+      Fit own = main.fit(new Day(day.name(), data.select(complete).withOnly(covariates())));
+      return main.tested(day.name(), filling.around(own, complete));
     }
     Fit alone = filling.alone();
     String warning =

@@ -4,14 +4,17 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shaplm.InputException;
 import org.shaplm.estimate.result.ClusterTable;
+import org.shaplm.model.Cluster;
 import org.shaplm.model.Fit;
+import org.shaplm.model.Inference;
 import org.shaplm.spline.Spline;
 
 /** One set of covariates, pooled over the rows that have them all. See {@link PooledFit}. */
 final class PooledModel implements Serializable {
-  private static final long serialVersionUID = 1L;
+  private static final long serialVersionUID = 2L;
 
   private final Knowledge known;
   private final Timeline timeline;
@@ -25,6 +28,9 @@ final class PooledModel implements Serializable {
 
   /** Per period, covariate and cluster. */
   private final double[][][] areas;
+
+  /** Per period, or none at all. */
+  private final Inference[] tests;
 
   PooledModel(
       Knowledge known,
@@ -44,6 +50,96 @@ final class PooledModel implements Serializable {
         known.regions().stream()
             .map(period -> period.stream().map(own -> own.sums(siteArea)).toArray(double[][]::new))
             .toArray(double[][][]::new);
+    tests = new Inference[0];
+  }
+
+  /** The same model with each period's tests. */
+  PooledModel(PooledModel model, List<Inference> tests) {
+    known = model.known;
+    timeline = model.timeline;
+    periodNames = model.periodNames;
+    slopes = model.slopes;
+    climates = model.climates;
+    areas = model.areas;
+    this.tests = tests.toArray(Inference[]::new);
+  }
+
+  List<Regions> regions(int period) {
+    return known.regions().get(period);
+  }
+
+  /**
+   * A covariate's clusters, with their slopes as means over a period. Their rows are not counted.
+   */
+  List<Cluster> meanClusters(int period, int k) {
+    Regions regions = regions(period).get(k);
+    double[] sites = regions.sums(Factor.ones(regions.cluster().length));
+    double[] slope = meanSlopes(period)[k];
+    double shared = meanVariance(period, k);
+    return IntStream.range(0, slope.length)
+        .mapToObj(
+            c ->
+                new Cluster(
+                    covariates().get(k),
+                    c + 1,
+                    (int) sites[c],
+                    0,
+                    areas[period][k][c],
+                    slope[c],
+                    network().slopeUnit(k) * Math.sqrt(shared + regions.errors().mean()[c]),
+                    Math.max(1, regions.cluster().length - slope.length)))
+        .toList();
+  }
+
+  /**
+   * Of the mean of the days' overall slopes. A map cannot show that error, as each day's was fitted
+   * out of it.
+   */
+  private double meanVariance(int period, int k) {
+    int[] days = known.days(period);
+    double information = 1 / PoolConstants.FREE_VARIANCE;
+    double apart = 0;
+    for (int day : days) {
+      information +=
+          Math.max(0, 1 / slopes[day][k].overallVariance() - 1 / slopes[day][k].priorVariance());
+      apart += slopes[day][k].overallVariance() / days.length / days.length;
+    }
+    return Math.max(1 / information, apart);
+  }
+
+  /** Per covariate and cluster, in the user's units. */
+  private double[][] meanSlopes(int period) {
+    int[] days = known.days(period);
+    double[][] mean =
+        regions(period).stream().map(own -> new double[own.count()]).toArray(double[][]::new);
+    for (int day : days) {
+      for (int k = 0; k < mean.length; k++) {
+        for (int c = 0; c < mean[k].length; c++) {
+          mean[k][c] +=
+              network().slopeUnit(k)
+                  * (slopes[day][k].overall() + slopes[day][k].contrast()[c])
+                  / days.length;
+        }
+      }
+    }
+    return mean;
+  }
+
+  /** One of these days' fits, with what its period's tests say of it, if there are any. */
+  Fit tested(String name, Fit fit) {
+    if (tests.length == 0) {
+      return fit;
+    }
+    int day = number(name);
+    double[][] error = new double[slopes[day].length][];
+    Arrays.setAll(
+        error,
+        k ->
+            Arrays.stream(slopes[day][k].contrastVariance())
+                .map(own -> network().slopeUnit(k) * Math.sqrt(own))
+                .toArray());
+    int period = known.period()[day];
+    return fit.with(PeriodTests.onDay(tests[period], fit, meanSlopes(period), error));
   }
 
   List<Period> periods() {
@@ -65,7 +161,16 @@ final class PooledModel implements Serializable {
               Arrays.stream(known.days(periods.size())).mapToObj(timeline.names()::get).toList(),
               own.stream().map(Regions::kind).toList(),
               cluster,
-              drift));
+              drift,
+              own.stream()
+                  .map(
+                      regions ->
+                          Arrays.stream(sites)
+                              .mapToDouble(site -> regions.certainty()[site])
+                              .toArray())
+                  .toArray(double[][]::new),
+              meanSlopes(periods.size()),
+              tests.length == 0 ? null : tests[periods.size()]));
     }
     return periods;
   }

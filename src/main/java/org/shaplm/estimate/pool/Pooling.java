@@ -11,8 +11,10 @@ import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
 import org.shaplm.estimate.TrialRunner;
 import org.shaplm.estimate.fill.Filling;
+import org.shaplm.estimate.inference.Significance;
 import org.shaplm.geometry.Outline;
 import org.shaplm.model.FitOptions;
+import org.shaplm.model.Inference;
 import org.shaplm.model.Method;
 import org.shaplm.model.Observations;
 import org.shaplm.model.Preset;
@@ -84,11 +86,44 @@ public final class Pooling {
     return fit(DaySource.of(days), outline, options, runner, Stages.none());
   }
 
-  /** The same for days that only the tasks read; for SHAPLM's own use. */
+  /** Pools and tests on the calling thread, over the hull of the stations. */
+  public static PooledFit fitAndTest(List<Day> days, FitOptions options) {
+    return fitAndTest(days, null, options, Significance.SPLITS, TrialRunner.sequential());
+  }
+
+  /**
+   * Pools these days, and tests each period's slopes in ways that allow for the search for its
+   * regions. The results are each {@link Period#inference}, and the inference of each day's fit.
+   *
+   * @param splits how often a period's search is repeated on two thirds of the stations, as a trial
+   *     of the runner
+   */
+  public static PooledFit fitAndTest(
+      List<Day> days,
+      @Nullable Outline outline,
+      FitOptions options,
+      int splits,
+      TrialRunner runner) {
+    Significance.check(options, splits);
+    return fit(DaySource.of(days), outline, options, splits, runner, Stages.none());
+  }
+
+  /** Pools days that only the tasks read; for SHAPLM's own use. */
   public static PooledFit fit(
       DaySource source,
       @Nullable Outline outline,
       FitOptions options,
+      TrialRunner runner,
+      Stages stages) {
+    return fit(source, outline, options, 0, runner, stages);
+  }
+
+  /** The same, with tests unless there are no splits; for SHAPLM's own use. */
+  public static PooledFit fit(
+      DaySource source,
+      @Nullable Outline outline,
+      FitOptions options,
+      int splits,
       TrialRunner runner,
       Stages stages) {
     check(options);
@@ -98,14 +133,16 @@ public final class Pooling {
     Observations first = source.rows(0);
     List<String> optional = first.optionalCovariates();
     if (optional.isEmpty()) {
-      return new PooledFit(pool(source, outline, options, runner, stages), null);
+      return new PooledFit(pool(source, outline, options, splits, runner, stages), null);
     }
     return new PooledFit(
-        pool(new Complete(source, first.covariateNames()), outline, options, runner, stages),
+        pool(
+            new Complete(source, first.covariateNames()), outline, options, splits, runner, stages),
         pool(
             new Complete(source, Filling.required(first)),
             outline,
             Filling.lacking(options, optional),
+            0,
             runner,
             stages.within("fallback")));
   }
@@ -114,6 +151,7 @@ public final class Pooling {
       DaySource source,
       @Nullable Outline outline,
       FitOptions options,
+      int splits,
       TrialRunner runner,
       Stages stages) {
     Timeline timeline = Timeline.of(source.names());
@@ -128,9 +166,25 @@ public final class Pooling {
       Pooling pooling = new Pooling(timeline, passes, network);
       Effects effects = stages.result("effects", Effects.class, pooling::effects);
       TrialRunner trees = network.size() < SITES_FOR_TREE_TASKS ? TrialRunner.sequential() : runner;
-      Knowledge known =
-          stages.result("regions", Knowledge.class, () -> pooling.regions(effects, labels, trees));
-      return stages.result("slopes", PooledModel.class, () -> pooling.slopes(known, labels));
+      PeriodSearch.Found found =
+          stages.result(
+              "regions", PeriodSearch.Found.class, () -> pooling.regions(effects, labels, trees));
+      PooledModel model =
+          stages.result("slopes", PooledModel.class, () -> pooling.slopes(found.known(), labels));
+      return splits == 0
+          ? model
+          : new PooledModel(
+              model,
+              IntStream.range(0, found.maps().size())
+                  .mapToObj(
+                      period ->
+                          stages.result(
+                              "test" + (period + 1),
+                              Inference.class,
+                              () ->
+                                  PeriodTests.of(
+                                      model, period, found.maps().get(period), splits, runner)))
+                  .toList());
     }
   }
 
@@ -173,7 +227,7 @@ public final class Pooling {
         known.effects().updated(known, sums).withNoise(sums));
   }
 
-  private Knowledge regions(Effects effects, List<String> labels, TrialRunner trees) {
+  private PeriodSearch.Found regions(Effects effects, List<String> labels, TrialRunner trees) {
     PeriodSearch search = new PeriodSearch(effects.known(), passes, pairs, trees, timeline.size());
     if (labels.isEmpty()) {
       return search.found(effects.cuts());

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.TrialRunner;
 import org.shaplm.estimate.auto.RegionalScale;
 import org.shaplm.estimate.forest.Forest;
@@ -47,11 +48,25 @@ final class RegionSearch {
 
   /** {@code extraCost} is charged for each cluster, where the map is one of many looked at. */
   RegionSearch(Network network, int covariate, TrialRunner trees, double extraCost) {
+    this(
+        network,
+        covariate,
+        trees,
+        extraCost,
+        Forest.random(network.options().seed(), -3, covariate));
+  }
+
+  RegionSearch(
+      Network network,
+      int covariate,
+      TrialRunner trees,
+      double extraCost,
+      SplittableRandom random) {
     this.network = network;
     this.trees = trees;
     allowed = network.covariates().get(covariate).allowed();
     rules = PoolConstants.rules(network.graph().size(), extraCost);
-    random = Forest.random(network.options().seed(), -3, covariate);
+    this.random = random;
   }
 
   Scored search(SlopeMap map) {
@@ -89,7 +104,7 @@ final class RegionSearch {
   }
 
   /** With {@code guarded}, clusters must pass {@link #holds} too. */
-  private Scored search(SlopeMap map, boolean guarded) {
+  Scored search(SlopeMap map, boolean guarded) {
     MapFit smooth = uneven(smooth(map));
     if (!allowed.jumps()) {
       return scored(smooth);
@@ -296,6 +311,11 @@ final class RegionSearch {
       cost += fit.drifts() ? PoolConstants.BOTH_COST : 0;
     }
     return new Scored(fit, fit.evidence() - cost);
+  }
+
+  /** The same clusters beside a drift; null if the fit has one, or may have none. */
+  @Nullable MapFit drifting(MapFit fit) {
+    return fit.drifts() || !allowed.drifts() ? null : fit.withDrift(HELD_DRIFT).learnt(2, false);
   }
 
   /** The final boundaries, and how sure each site is of its side. */

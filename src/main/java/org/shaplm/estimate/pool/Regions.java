@@ -2,17 +2,13 @@ package org.shaplm.estimate.pool;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.shaplm.estimate.design.Scale;
 import org.shaplm.estimate.partition.BoundaryStep;
+import org.shaplm.estimate.partition.Memberships;
+import org.shaplm.estimate.partition.SlopeInterval;
 import org.shaplm.estimate.result.ClusterTable;
-import org.shaplm.field.FieldData;
-import org.shaplm.field.Kriged;
-import org.shaplm.field.Kriging;
-import org.shaplm.geometry.Domain;
-import org.shaplm.geometry.Graph;
-import org.shaplm.geometry.Points;
 import org.shaplm.model.CoefficientKind;
 import org.shaplm.spline.Spline;
 
@@ -21,88 +17,55 @@ import org.shaplm.spline.Spline;
  *
  * @param cluster counted from 0, largest first
  * @param certainty the share of the sampler's sweeps that the site spent in its cluster
+ * @param doubtful the sites that spent some in other clusters
  * @param drift the values of {@code spline}, which have a mean of 0
- * @param variance per cluster, of the error in its slope that more days would not lessen
  */
 record Regions(
     int[] cluster,
     int count,
     double[] certainty,
+    Map<Integer, Memberships.Chances> doubtful,
     double[] drift,
     @Nullable Spline spline,
-    double[] variance)
+    MapErrors errors)
     implements Serializable {
-  /** A drift is kriged at about so many stations, and smoothed between them. */
-  private static final int KRIGED = 2000;
-
   /** One slope everywhere. */
   static Regions whole(Network network) {
     int sites = network.graph().size();
     return new Regions(
-        new int[sites], 1, Factor.ones(sites), new double[sites], null, new double[1]);
+        new int[sites],
+        1,
+        Factor.ones(sites),
+        Map.of(),
+        new double[sites],
+        null,
+        MapErrors.none(sites));
   }
 
-  static Regions of(Network network, BoundaryStep.Result<MapFit> found) {
+  /** {@code rival} has the same clusters beside a drift, if that was tried and dropped. */
+  static Regions of(Network network, BoundaryStep.Result<MapFit> found, @Nullable MapFit rival) {
     MapFit fit = found.fit();
     int[] number = ClusterTable.numbers(fit.partition());
     int[] cluster = Arrays.stream(fit.partition().label()[0]).map(c -> number[c] - 1).toArray();
-    double[] variance = new double[number.length];
-    for (int c = 0; c < number.length; c++) {
-      variance[number[c] - 1] = lastingVariance(fit, c);
-    }
-    Spline spline = fit.drifts() ? drift(network, fit) : null;
-    return new Regions(
-        cluster, number.length, found.certainty()[0], atSites(network, spline), spline, variance);
-  }
-
-  static double[] driftAtSites(Network network, MapFit fit) {
-    return atSites(network, fit.drifts() ? drift(network, fit) : null);
-  }
-
-  private static double[] atSites(Network network, @Nullable Spline spline) {
-    Points sites = network.sites();
-    double[] values = new double[sites.size()];
-    Arrays.setAll(
-        values, site -> spline == null ? 0 : spline.value(sites.x()[site], sites.y()[site]));
-    return values;
-  }
-
-  /**
-   * The stations' effects err the same way every day, and with them a lasting covariate's slope.
-   */
-  private static double lastingVariance(MapFit fit, int cluster) {
-    SlopeMap map = fit.map(0);
-    if (!map.lasting()) {
-      return 0;
-    }
-    LinearFit own = fit.fits().get(0);
-    int overall = own.column(map.overall(), 0);
-    double[] covariance = own.covariance(overall);
-    if (!fit.hasClusters()) {
-      return covariance[overall];
-    }
-    int column = fit.column(0, 0, cluster);
-    return Math.max(
-        0, covariance[overall] + 2 * covariance[column] + own.covariance(column)[column]);
-  }
-
-  /** The mean over the maps of the kriged drift, less its mean over the sites. */
-  private static Spline drift(Network network, MapFit fit) {
-    int stride = 1 + network.size() / KRIGED;
-    int[] stations = IntStream.iterate(0, s -> s < network.size(), s -> s + stride).toArray();
-    Points places = network.places(stations);
-    double[] values = new double[stations.length];
-    for (LinearFit own : fit.fits()) {
-      FieldData data = own.errors().data(own.residual());
-      Domain barrier = own.errors().rows().barred() ? network.ground().extent().domain() : null;
-      Kriging kriging = new Kriging(own.errors().rows().space(), data, new double[0][], barrier);
-      for (int i = 0; i < values.length; i++) {
-        Kriged at = kriging.at(places.x()[i], places.y()[i], null);
-        values[i] += at.mean(data.fields().size() - 1) / fit.fits().size();
+    Map<Integer, Memberships.Chances> doubtful = new HashMap<>();
+    for (int site = 0; site < cluster.length; site++) {
+      if (!found.memberships().isSure(0, site)) {
+        Memberships.Chances own = found.memberships().of(0, site);
+        doubtful.put(
+            site,
+            new Memberships.Chances(
+                Arrays.stream(own.cluster()).map(c -> number[c] - 1).toArray(), own.chance()));
       }
     }
-    Spline spline = network.smoothed(stations, Factor.ones(values.length), values);
-    return Splines.raised(spline, -Scale.mean(atSites(network, spline)));
+    MapDrift drift = fit.drifts() ? MapDrift.of(network, fit) : null;
+    return new Regions(
+        cluster,
+        number.length,
+        found.certainty()[0],
+        doubtful,
+        drift == null ? new double[cluster.length] : drift.value(),
+        drift == null ? null : drift.spline(),
+        MapErrors.of(network, fit, drift, number, rival));
   }
 
   /** Per cluster, the sum of a value over its sites. */
@@ -118,16 +81,18 @@ record Regions(
     return CoefficientKind.of(spline != null, count > 1);
   }
 
-  /** The cluster that a site would most likely have if not its own: the nearest other one. */
-  int rival(Graph graph, int site) {
-    int nearest = -1;
-    for (int q = graph.start()[site]; q < graph.start()[site + 1]; q++) {
-      if (cluster[graph.neighbour()[q]] != cluster[site]
-          && (nearest < 0
-              || graph.length()[graph.edge()[q]] < graph.length()[graph.edge()[nearest]])) {
-        nearest = q;
-      }
-    }
-    return cluster[nearest < 0 ? site : graph.neighbour()[nearest]];
+  /** What a site's slope gains by being averaged over the clusters that it may belong to. */
+  double expectedJump(int site, double[] level) {
+    Memberships.Chances own = doubtful.get(site);
+    return own == null ? 0 : own.mean(level) - level[cluster[site]];
+  }
+
+  /** For a site's slope, whose error would be this if its cluster were certain. */
+  SlopeInterval interval(int site, double slope, double[] level, double error, double multiplier) {
+    Memberships.Chances own = doubtful.get(site);
+    return own == null
+        ? SlopeInterval.of(slope, error, multiplier)
+        : SlopeInterval.of(
+            slope, own, c -> level[c] - level[cluster[site]], c -> error, multiplier);
   }
 }

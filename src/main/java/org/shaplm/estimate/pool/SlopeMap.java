@@ -12,6 +12,7 @@ import org.shaplm.field.Field;
 import org.shaplm.field.Matern;
 import org.shaplm.field.Prior;
 import org.shaplm.fusion.Partition;
+import org.shaplm.linalg.Dense;
 
 /**
  * What a run of days says about one slope, as one row for each station. Its errors are learnt from
@@ -40,7 +41,7 @@ record SlopeMap(
     double driftVariance,
     double spacing) {
   private static final int ONES = 0;
-  private static final int LOAD = 1;
+  static final int LOAD = 1;
   private static final int AMPLITUDE = 2;
 
   /** Null if too few stations say anything. */
@@ -117,6 +118,33 @@ record SlopeMap(
         lasting,
         otherRows,
         otherFactors,
+        overall,
+        start,
+        driftVariance,
+        spacing);
+  }
+
+  /** With noise of these variances added to the rows. */
+  SlopeMap blurred(double[] noise, double[] variance) {
+    double[] other = response.clone();
+    Dense.add(other, 1, noise);
+    double[] known = rows.known().clone();
+    Dense.add(known, 1, variance);
+    return new SlopeMap(
+        stations,
+        site,
+        other,
+        load,
+        lasting,
+        new RowCovariance.Rows(
+            rows.space(),
+            rows.sets(),
+            rows.siteOfRow(),
+            rows.carriers(),
+            rows.share(),
+            known,
+            rows.barred()),
+        others,
         overall,
         start,
         driftVariance,

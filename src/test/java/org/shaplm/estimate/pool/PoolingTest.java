@@ -105,6 +105,14 @@ class PoolingTest {
   }
 
   @Test
+  void aNewPlacesIntervalAllowsForEffectsWithHeavyTails() {
+    List<Day> days = Records.days(10, false, (day, s, x) -> x + (s % 9 == 4 ? 6 : 0));
+    FittedModel model = Pooling.fit(days, OPTIONS).fit(days.get(0)).model();
+    Prediction stranger = predict(model, "new", 0, 0);
+    assertThat(stranger.upper() - stranger.value()).isGreaterThan(5.5);
+  }
+
+  @Test
   void theOrderOfRowsAndDaysChangesNothing() {
     List<Day> shuffled = new ArrayList<>();
     for (Day day : DAYS) {
