@@ -93,7 +93,7 @@ final class MapExamination {
             own.name(), parts * blocks, Math.min(1, parts * jumps), own.allowed().jumps());
     ClusterEvidence evidence =
         new ClusterEvidence(
-            slope(clusters), network.graph(), proposals.subList(noisy, proposals.size()));
+            slope(clusters), network.graph(), proposals.subList(noisy, proposals.size()), null);
     List<Inference.Contrast> contrasts =
         chosen.hasClusters()
             ? evidence.contrasts(
