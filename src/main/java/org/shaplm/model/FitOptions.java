@@ -3,14 +3,11 @@ package org.shaplm.model;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.shaplm.InputException;
 import org.shaplm.fusion.Criterion;
 import org.shaplm.geometry.Mesh;
 import org.shaplm.geometry.MeshSpec;
@@ -26,8 +23,6 @@ public final class FitOptions implements Serializable {
   public static final String INTERCEPT = "intercept";
 
   private static final long serialVersionUID = 1L;
-  private static final int MAX_DEGREE = 12;
-  private static final int MAX_TREES = 10_000;
 
   private final Method method;
   private final Preset preset;
@@ -377,61 +372,9 @@ public final class FitOptions implements Serializable {
     }
 
     public FitOptions build() {
-      require(trees >= 0 && trees <= MAX_TREES, "trees must be from 0 to " + MAX_TREES, trees);
-      require(isPositive(lambda), "lambda must be above 0", lambda);
-      require(isPositive(rho) || Double.valueOf(0).equals(rho), "rho must be 0 or more", rho);
-      require(isPositive(bandwidth), "bandwidth must be above 0", bandwidth);
-      checkSpline();
-      if (method == Method.GWR && !globalCovariates.isEmpty()) {
-        throw new InputException(
-            "GWR lets every slope vary. Drop the global covariates or choose another method.");
-      }
-      checkKinds();
-      return new FitOptions(this);
-    }
-
-    private void checkKinds() {
-      Set<String> seen = new HashSet<>();
-      for (List<String> names : List.of(globalCovariates, smoothCovariates, clusteredCovariates)) {
-        for (String name : names.stream().distinct().toList()) {
-          if (!seen.add(name)) {
-            throw new InputException(
-                "'"
-                    + name
-                    + "' is given two kinds. Name it as only one of global, smooth and clustered.");
-          }
-        }
-      }
-      boolean fields = method == Method.SHAPLM && preset == Preset.AUTO;
-      if (!fields && !smoothCovariates.isEmpty()) {
-        throw new InputException(
-            "Only the preset auto of the method shaplm has smooth slopes. Choose it, or drop the"
-                + " smooth covariates.");
-      }
-      if (!fields && Boolean.FALSE.equals(barrier)) {
-        throw new InputException(
-            "Only the preset auto of the method shaplm can leave an outline out of the fit. Choose"
-                + " it, or drop the outline.");
-      }
-    }
-
-    private void checkSpline() {
-      int limit = degree == null ? MAX_DEGREE : degree;
-      require(limit >= 1 && limit <= MAX_DEGREE, "degree must be from 1 to " + MAX_DEGREE, degree);
-      require(
-          smoothness == null || (smoothness >= 0 && smoothness < limit),
-          "smoothness must be from 0 to " + (limit - 1) + ", below the degree",
-          smoothness);
-    }
-
-    private static boolean isPositive(@Nullable Double value) {
-      return value == null || (value > 0 && Double.isFinite(value));
-    }
-
-    private static void require(boolean holds, String rule, @Nullable Number value) {
-      if (!holds) {
-        throw new InputException("The setting " + rule + ", not " + value + ".");
-      }
+      FitOptions options = new FitOptions(this);
+      FitOptionChecks.check(options);
+      return options;
     }
   }
 }
