@@ -5,6 +5,7 @@ import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.shaplm.estimate.pool.Period;
 import org.shaplm.estimate.pool.PooledFit;
@@ -29,6 +30,10 @@ final class PeriodMap {
   private final Points places;
   private final Sites sites;
   private final boolean acrossGaps;
+
+  /** Absent unless the stations are worldwide. */
+  private final @Nullable WorldMap world;
+
   private final View view;
   private final double scale;
 
@@ -45,7 +50,11 @@ final class PeriodMap {
                     stations.stream().mapToDouble(Station::x).toArray(),
                     stations.stream().mapToDouble(Station::y).toArray()));
     sites = Sites.of(places);
-    view = View.around(domain.geometry().getEnvelopeInternal());
+    world = WorldMap.suits(pooled.plane(), domain.geometry()) ? new WorldMap(pooled.plane()) : null;
+    view =
+        View.around(
+            (world == null ? domain.geometry() : world.area(domain.geometry()))
+                .getEnvelopeInternal());
     scale = Math.min(WIDTH / view.width(), TALLEST / view.height());
   }
 
@@ -77,16 +86,17 @@ final class PeriodMap {
           polygons.borders(
               Firmness.of(
                   sites.points(), certainty, covariates.get(covariate), period.inference()));
-      pen.stroke(path(borders.doubtful(), false), FAINT, 0.8);
-      pen.stroke(path(borders.lines(), false), INK, 1.6);
+      pen.stroke(path(borders.doubtful()), FAINT, 0.8);
+      pen.stroke(path(borders.lines()), INK, 1.6);
     }
     pen.stroke(land, INK, 0.6);
     double[] values = period.drift()[covariate];
     double reach = Arrays.stream(values).map(Math::abs).max().orElse(0);
     int[] order = Sites.hilbertOrder(places);
     for (int i = 0; i < order.length; i += 1 + order.length / MOST_DOTS) {
-      double x = x(places.x()[order[i]]);
-      double y = y(places.y()[order[i]]);
+      double[] at = onPage(places.x()[order[i]], places.y()[order[i]]);
+      double x = at[0];
+      double y = at[1];
       if (y >= 0 && y <= height) {
         pen.dot(x, y, drift ? 4.6 : 1.3, 0x5a6573);
       }
@@ -97,8 +107,8 @@ final class PeriodMap {
     for (int c = 0; areas.size() > 1 && c < areas.size(); c++) {
       List<Double> at = areas.get(c).isEmpty() ? List.of() : Tiling.label(areas.get(c));
       if (!at.isEmpty()) {
-        pen.text(
-            Integer.toString(c + 1), x(at.get(0)), y(at.get(1)) + 6, 18, Pen.Anchor.MIDDLE, INK);
+        double[] place = onPage(at.get(0), at.get(1));
+        pen.text(Integer.toString(c + 1), place[0], place[1] + 6, 18, Pen.Anchor.MIDDLE, INK);
       }
     }
     if (drift && reach > 0) {
@@ -130,7 +140,11 @@ final class PeriodMap {
   }
 
   private Path2D path(Geometry area) {
-    return path(Shapes.lines(area), true);
+    return path(Shapes.lines(world == null ? area : world.area(area)), true);
+  }
+
+  private Path2D path(List<double[]> borders) {
+    return path(world == null ? borders : world.lines(borders), false);
   }
 
   private Path2D path(List<double[]> lines, boolean closed) {
@@ -145,6 +159,11 @@ final class PeriodMap {
       }
     }
     return path;
+  }
+
+  private double[] onPage(double u, double v) {
+    double[] at = world == null ? new double[] {u, v} : world.place(u, v);
+    return new double[] {x(at[0]), y(at[1])};
   }
 
   private double x(double u) {

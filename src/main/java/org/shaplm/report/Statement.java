@@ -3,6 +3,7 @@ package org.shaplm.report;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.model.Cluster;
+import org.shaplm.model.FieldSurface;
 import org.shaplm.model.Fit;
 import org.shaplm.model.GwrStatistics;
 import org.shaplm.model.Inference;
@@ -24,16 +26,22 @@ record Statement(String covariate, String text, String advice) {
   static final String UNTESTED = " Whether the slope varies from place to place was not tested.";
   static final String ADVICE = "For p-values that allow for the search, fit again with --test";
 
+  private static final String POOLED =
+      " Days were pooled, so any regions and any tests of them or of a change from place to"
+          + " place rest on this day’s whole period.";
   private static final double LEAST_P = 0.001;
 
   static Statement of(Fit fit, int k, Labels labels, int sites, @Nullable SiteIntervals intervals) {
     String name = fit.model().covariates().get(k);
     Inference inference = fit.inference();
     int clusters = (int) fit.clusters().stream().filter(c -> c.covariate().equals(name)).count();
+    boolean pooled =
+        fit.model().surface() instanceof FieldSurface fields && fields.parts().network() != null;
     String text =
         estimate(fit, k, labels, sites, clusters)
             + (intervals == null ? "" : signs(intervals, sites, fit.estimates().gwr()))
-            + tests(inference, name, clusters, labels.slopeUnit(name));
+            + tests(inference, name, clusters, labels.slopeUnit(name))
+            + (pooled ? POOLED : "");
     String advice =
         ADVICE + (fit.kinds().isEmpty() ? ", under the default method and preset." : ".");
     return new Statement(name, text, inference == null ? advice : "");
@@ -80,10 +88,17 @@ record Statement(String covariate, String text, String advice) {
       String where = above > 0 ? "lies above" : below > 0 ? "lies below" : "holds";
       return start + where + " zero at " + every;
     }
-    return start
-        + ("lies above zero at " + whole(above) + (above == 1 ? " site" : " sites"))
-        + (" and below zero at " + whole(below) + ", and holds zero at ")
-        + (whole(known - above - below) + ".");
+    List<String> parts = new ArrayList<>();
+    long[] counts = {above, below, known - above - below};
+    List<String> verbs = List.of("lies above", "lies below", "holds");
+    for (int i = 0; i < counts.length; i++) {
+      if (counts[i] > 0) {
+        parts.add(
+            verbs.get(i) + " zero at " + whole(counts[i]) + (counts[i] == 1 ? " site" : " sites"));
+      }
+    }
+    String last = parts.remove(parts.size() - 1);
+    return start + String.join(", ", parts) + " and " + last + ".";
   }
 
   /** The sentences about the tests of a slope with so many clusters, each after a space. */

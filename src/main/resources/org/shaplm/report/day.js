@@ -4,7 +4,7 @@ const scene = parse(blocks('scene')[0]), facts = scene.facts;
 const withRole = (...roles) => scene.layers.filter(layer => roles.includes(layer.role) && !layer.spare);
 
 /** What kind of effect it is, in plain words. */
-function inWords({covariate, unit, count, kind, low, high, intercept}) {
+function inWords({covariate, unit, count, kind, low, high, intercept, tested}) {
   const span = `from ${number(low)} to ${number(high)} ${unit} at the sites`, regions = plural(count, 'region');
   if (intercept) {
     const shared = facts.tables.some(each => !each.intercept && each.count > 1);
@@ -18,7 +18,7 @@ function inWords({covariate, unit, count, kind, low, high, intercept}) {
     smooth: `smooth: it changes gradually, ${span}. No sharp boundary was found.`,
     clustered: `clustered: it jumps between ${regions} and is constant within each, ${span}.`,
     both: `both smooth and clustered: it jumps between ${regions} and also changes gradually, ${span}.`,
-  }[kind];
+  }[kind] + (count > 1 && tested?.jumps > 0.05 ? ` The test does not confirm the jump (p = ${chance(tested.jumps)}).` : '');
 }
 
 const intervalOf = ({lower, upper}) => lower === null || upper === null ? number(null) : `${number(lower)} to ${number(upper)}`;
@@ -63,7 +63,7 @@ function covariateSection({covariate: name, text, advice}, index) {
       .filter(layer => layer.key === layer.role.toLowerCase() + '_' + name);
   return [html('h2', {}, 'Effect of ' + name), found?.kind ? html('p', {}, inWords(found)) : null, mapsOf(scene, layers),
     found ? clusterTable(found, scene.tilings[index]) : null, found?.tested?.pairs ? contrastTable(found) : null,
-    html('h3', {}, 'For a paper'), html('blockquote', {}, text), advice ? note(advice) : null];
+    html('h3', {}, 'For a paper'), html('blockquote', {}, text), note(advice || 'These p-values do not allow for other groups; the index has false discovery rates that do.')];
 }
 
 function interceptSection() {

@@ -2,7 +2,7 @@
 
 const days = blocks('day').map(parse), fitted = days.filter(day => day.facts);
 const failed = days.filter(day => day.cause !== null), framed = days.filter(day => day.framed);
-const frames = blocks('frame');
+const frames = blocks('frame'), pooled = document.getElementById('periods');
 // Days may differ in their covariates, so effects and maps are matched by name.
 const effects = [...new Map(fitted.flatMap(day => day.facts.tables).map(each => [effectName(each), each])).values()]
     .sort((a, b) => a.intercept - b.intercept);
@@ -113,8 +113,9 @@ function discoveries() {
   const cells = (test, day) => !Number.isFinite(test.q(day)) ? ['', '']
       : [chance(test.p(day)), html(found(test, day) ? 'strong' : 'span', {}, chance(test.q(day)))];
   return [html('h2', {}, 'Tests'),
-    tests.map(test => html('p', {}, `At a false discovery rate of 5%, the slope of ${test.name} in`
-        + ` ${whole(rated(test).filter(day => found(test, day)).length)} of ${plural(rated(test).length, word)}.`)),
+    pooled ? note(`The ${word}s of a period share its p-values, so they are not separate evidence.`)
+        : tests.map(test => html('p', {}, `At a false discovery rate of 5%, the slope of ${test.name} in`
+            + ` ${whole(rated(test).filter(day => found(test, day)).length)} of ${plural(rated(test).length, word)}.`)),
     table([heading, ...tests.flatMap(({name}) => [name + ': p', 'q'])],
         fitted.map(day => tableRow([html('a', {href: pageOf(day)}, day.group), ...tests.flatMap(test => cells(test, day))]))),
     note('“Varies” is tested against a constant slope, and “jumps” against one that only drifts. q is the least false'
@@ -175,7 +176,7 @@ add(html('h1', {}, model ? `${model.method}: ${model.formula}` : 'SHAPLM'),
     blocks('caution').map(block => html('p', {class: 'warning'}, parse(block))),
     failed.slice(0, 3).map(day => html('p', {class: 'warning'}, `${day.group}: ${day.cause}`)),
     failed.length > 3 ? note(`${whole(failed.length - 3)} more failures are in the table below.`) : null,
-    groupWarnings(), kindsInWords(), document.getElementById('periods')?.content ?? null,
+    groupWarnings(), kindsInWords(), pooled?.content ?? null,
     model ? [discoveries(), days.length > 1 ? overTime() : null, stepper(), boundaries()] : null,
     html('h2', {}, `All ${word}s`),
     table([heading, 'Status', 'Rows', ...QUALITY.map(([name]) => name),

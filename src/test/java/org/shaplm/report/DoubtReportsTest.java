@@ -129,7 +129,8 @@ class DoubtReportsTest {
     double[] x = Arrays.stream(DATA.points().x()).skip(1).toArray();
     assertThat(statement.text())
         .contains("slope of t on z at 200 sites", "form 2 regions", "°C per m", "not tested")
-        .contains("holds zero at " + Arrays.stream(x).filter(east -> east < 2.5).count() + ".")
+        .contains(
+            "holds zero at " + Arrays.stream(x).filter(east -> east < 2.5).count() + " sites.")
         .doesNotContain("p =", "p <", "signific", "differ");
     assertThat(statement.advice()).contains("--test");
   }
