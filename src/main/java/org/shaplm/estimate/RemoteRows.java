@@ -1,5 +1,6 @@
 package org.shaplm.estimate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -134,13 +135,20 @@ public final class RemoteRows {
       estimates.fitted()[rows[i]] = intercept + slopes[i];
       estimates.residual()[rows[i]] = data.response()[rows[i]] - estimates.fitted()[rows[i]];
       estimates.outside()[rows[i]] = true;
-      GwrStatistics gwr = estimates.gwr();
-      if (gwr != null) {
-        gwr.interceptError()[rows[i]] = Double.NaN;
-        gwr.interceptT()[rows[i]] = Double.NaN;
-        gwr.localRSquared()[rows[i]] = Double.NaN;
-      }
+      withoutErrors(rows[i], estimates);
     }
+  }
+
+  /** The nearest site's errors and tests say nothing of a place so far away. */
+  private static void withoutErrors(int row, Estimates estimates) {
+    List<double[][]> unknown =
+        new ArrayList<>(List.of(estimates.standardError(), estimates.lower(), estimates.upper()));
+    GwrStatistics gwr = estimates.gwr();
+    if (gwr != null) {
+      unknown.add(gwr.t());
+      unknown.add(new double[][] {gwr.interceptError(), gwr.interceptT(), gwr.localRSquared()});
+    }
+    unknown.stream().flatMap(Arrays::stream).forEach(column -> column[row] = Double.NaN);
   }
 
   /** Names the remote sites, of which there must be some. */

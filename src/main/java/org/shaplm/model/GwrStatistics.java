@@ -6,7 +6,7 @@ import org.apache.commons.math3.distribution.TDistribution;
 
 /**
  * What GWR gives for each row beside its coefficients and the slopes' errors, defined as in PySAL's
- * mgwr. A remote row has NaN for all that concerns its intercept, and for {@code localRSquared}.
+ * mgwr. A remote row has NaN throughout.
  *
  * @param interceptError the intercept's standard error
  * @param interceptT the intercept over its error

@@ -173,8 +173,11 @@ public final class PredictJob {
   }
 
   private GroupPrediction.Counts predict(GroupPrediction task, List<Group> groups) {
-    boolean small = groups.size() == 1 || rows < ROWS_WORTH_SPARK;
-    if (!runtime.usesSpark() || (small && runtime.isLocal())) {
+    if (!runtime.usesSpark() || groups.size() == 1 || rows < ROWS_WORTH_SPARK) {
+      if (!runtime.isLocal()) {
+        // YARN counts an application that ends before it has a context as failed.
+        runtime.context();
+      }
       return groups.stream().map(task::write).reduce(GroupPrediction.Counts::plus).orElseThrow();
     }
     terminal.progress(

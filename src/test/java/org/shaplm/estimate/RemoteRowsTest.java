@@ -47,6 +47,9 @@ class RemoteRowsTest {
     if (options.method() == Method.GWR) {
       assertThat(fit.estimates().gwr().interceptError()[SITES]).isNaN();
     }
+    for (double[] errors : fit.estimates().standardError()) {
+      assertThat(errors[SITES]).isNaN();
+    }
     assertThat(fit.warnings().get(0)).contains("s70 at (-16, 45), perhaps with a wrong sign");
     assertThat(fit.estimates().outside()[SITES]).isTrue();
     assertThat(fit.estimates().fitted()[SITES])

@@ -197,9 +197,13 @@ final class AutoAssembler {
         certainty[k][i] = errors.certainty(k, siteOf[i]);
         level[k][i] = slope[c];
         drift[k][i] = at.drift()[k] - meanDrift[k];
-        boolean jumps = Terms.clusters(fit.partition(), k) > 1;
-        averaged[k][i] =
-            beta[k][i] + (jumps ? scale * (found.mean()[k][siteOf[i]] - standardised[c]) : 0);
+        // Beside a drift the levels wander together from sweep to sweep, and the drift makes up for
+        // it.
+        double mean =
+            fit.model().drift(k) == null && Terms.clusters(fit.partition(), k) > 1
+                ? found.mean()[k][siteOf[i]]
+                : found.memberships().of(k, siteOf[i]).mean(standardised);
+        averaged[k][i] = beta[k][i] + scale * (mean - standardised[c]);
       }
     }
     return new Estimates(

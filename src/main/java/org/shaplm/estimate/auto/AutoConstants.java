@@ -192,7 +192,7 @@ final class AutoConstants {
   /** Two covariates whose whitened correlation is less do not take each other's jumps. */
   static final double CONFUSABLE = 0.3;
 
-  /** What a slope must gain by taking the other's boundaries, beyond the cost of its clusters. */
+  /** What a constant slope must gain by the other's boundaries, beyond its clusters' cost. */
   static final double SHARING_MARGIN = 3;
 
   /** Two clusters with a shared boundary that gain less than this share of their cost are one. */

@@ -69,8 +69,9 @@ final class SharedJumps {
       return found;
     }
     FieldFit rival = learner.learn(fit(holder, slope, labels), 1, false);
-    double gain = score(rival) - score(learner.learn(holder, 1, false));
-    if (gain > AutoConstants.SHARING_MARGIN) {
+    double gain = score(rival) - score(learner.learn(learner.tuneHinges(holder, true), 1, false));
+    boolean drifts = holder.model().drift(slope) != null;
+    if (gain > (drifts ? AutoConstants.BOTH_COST : AutoConstants.SHARING_MARGIN)) {
       return shared(found, rival, slope, partner);
     }
     for (int k : new int[] {slope, partner}) {

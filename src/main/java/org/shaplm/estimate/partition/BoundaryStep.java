@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.Internal;
 import org.shaplm.estimate.design.Journal;
@@ -144,12 +145,16 @@ public final class BoundaryStep<F extends ClusterFit> {
     for (int k = 0; k < sampled.length; k++) {
       int[] ended = last.partition().label()[k];
       Map<Integer, Integer> becomes = majorities(sampled[k], ended);
+      Map<Integer, Integer> madeOf = majorities(ended, sampled[k]);
       for (int site = 0; site < ended.length; site++) {
         int own = ended[site];
         certainty[k][site] =
             occupancy.mean(k, site, c -> becomes.getOrDefault(c, -1) == own ? 1 : 0);
         if (certainty[k][site] < 1) {
-          doubtful[k][site] = Memberships.Chances.of(occupancy.sweepsIn(k, site, becomes));
+          // A sampled cluster may end in two pieces, and then each stands for it at its own sites.
+          int source = madeOf.getOrDefault(own, -1);
+          IntUnaryOperator renamed = c -> c == source ? own : becomes.getOrDefault(c, -1);
+          doubtful[k][site] = Memberships.Chances.of(occupancy.sweepsIn(k, site, renamed));
         }
       }
     }

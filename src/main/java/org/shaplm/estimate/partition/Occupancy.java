@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 
 /** How many sweeps each site spent in each cluster. Sites that never move cost nothing. */
 final class Occupancy implements PottsSampler.Observer {
@@ -62,13 +63,13 @@ final class Occupancy implements PottsSampler.Observer {
     return sum / sweeps;
   }
 
-  /** The sweeps spent in each of the final clusters, given what each sampled one becomes. */
-  Map<Integer, Double> sweepsIn(int covariate, int site, Map<Integer, Integer> becomes) {
+  /** The sweeps spent in each of the final clusters, given what each sampled one becomes, or -1. */
+  Map<Integer, Double> sweepsIn(int covariate, int site, IntUnaryOperator becomes) {
     Map<Integer, Double> spent = new TreeMap<>();
     int[] pairs = visits[covariate][site];
     for (int at = 0; at < pairs.length; at += 2) {
-      Integer cluster = becomes.get(pairs[at]);
-      if (cluster != null && pairs[at + 1] > 0) {
+      int cluster = becomes.applyAsInt(pairs[at]);
+      if (cluster >= 0 && pairs[at + 1] > 0) {
         spent.merge(cluster, (double) pairs[at + 1], Double::sum);
       }
     }
