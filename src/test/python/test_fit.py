@@ -93,14 +93,18 @@ def test_groups_and_one_that_fails():
     assert_array_equal(chosen.prediction, alone.predict(good))
 
 
-def test_pooling_knows_a_biased_station():
+def test_pooling_finds_the_jump_and_a_biased_station():
     days = several_days(8)
     days["tmax"] += 3 * (days.station == 5)
-    pooled = ShaplmRegressor(**XY, id="station", group="date", pool=True).fit(days, days.tmax)
+    pooled = ShaplmRegressor(**XY, id="station", group="date", pool=True, test=True)
+    pooled.fit(days, days.tmax)
     assert_rows_are_their_own(pooled.estimates_, days, ["lst", "dem"])
     assert pooled.stations_.set_index("station").effect.idxmax() == 5
     assert pooled.periods_.clusters_lst.tolist() == [2]
     assert set(pooled.slopes_.group) == set(days.date)
+    assert pooled.periods_.p_jumps_lst[0] < 0.01
+    assert abs(pooled.period_contrasts_.difference).tolist() == [pytest.approx(0.6, abs=0.05)]
+    assert sorted(pooled.period_clusters_.covariate) == ["dem", "lst", "lst"]
     assert "Periods:" in pooled.summary()
     own = days[days.station == 5]
     anonymous = pooled.predict(own.drop(columns="station"))

@@ -285,6 +285,16 @@ class ShaplmRegressor(RegressorMixin, BaseEstimator):
         return self._fitted().table("periods", "pool=True")
 
     @property
+    def period_clusters_(self) -> pd.DataFrame:
+        """Under `pool` and `test`, each period's regions with their intervals."""
+        return self._fitted().table("period-clusters", "pool=True and test=True")
+
+    @property
+    def period_contrasts_(self) -> pd.DataFrame:
+        """Under `pool` and `test`, the differences between a period's neighbouring regions."""
+        return self._fitted().table("period-contrasts", "pool=True and test=True")
+
+    @property
     def slopes_(self) -> pd.DataFrame:
         """Under `pool`, each cluster's slope by day."""
         return self._fitted().table("slopes", "pool=True")

@@ -17,7 +17,7 @@ from ._wording import Wording
 
 _TEXTS = ("group", "covariate", "file", "period", "first", "last", "note", _frames.ROW)
 _WHOLE = "the whole folder of a finished fit"
-_COUNTS = r"cluster(_[ab])?|clusters_.*|rows(_.*)?|sites|days|triangles|splits"
+_COUNTS = r"cluster(_[ab])?|clusters_.*|rows(_.*)?|sites|stations|days|triangles|splits"
 _CLUSTER_NUMBERS = "cluster_.*"
 # The command line keeps spreadsheets from running a text as a formula.
 _GUARD = re.compile(r"^'(?=['\s]*[=+@-])")
@@ -152,7 +152,7 @@ class Results:
 
     def _read(self, name: str, needs: str = _WHOLE) -> pd.DataFrame:
         texts = [*_TEXTS, self.model["id"]] if name == "stations" else _TEXTS
-        return _typed(_parse(self._file(f"{name}.csv", name, needs), texts))
+        return _typed(_parse(self._file(f"{name}.csv", name.replace("-", "_"), needs), texts))
 
     def _file(self, name: str, attribute: str, needs: str) -> bytes:
         if name not in self.files:

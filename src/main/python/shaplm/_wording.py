@@ -36,7 +36,9 @@ _PHRASES = {
     "--output needs": "save needs",
     "--output must": "path must",
 }
-_TABLE = re.compile(r"(?<![/\\])\b(summary|clusters|contrasts|periods|stations|slopes)\.csv\b")
+_TABLE = re.compile(
+    r"(?<![/\\-])\b(summary|(period-)?(clusters|contrasts)|periods|stations|slopes)\.csv\b"
+)
 _FLAG = re.compile(r"(?<![^\s(])--([a-z][a-z-]*)(?:(=| (?!--))('.*?'(?![\\'])|\S*[^\s.,;:)]))?")
 _LISTS = {"covariates", "categorical", "varying", "fill", "layers", *_options.KINDS}
 _SWITCHES = {"barrier", "center", "overwrite", "pool", "reports", "test"}
@@ -63,7 +65,7 @@ class Wording:
         # The parser of options puts them in quotation marks.
         message = re.sub(r"'(--[a-z-]+(=[^']*)?)'", r"\1", message).replace("for option ", "for ")
         message = _FLAG.sub(self._parameter, self.places(message))
-        return _TABLE.sub(r"\1_", message)
+        return _TABLE.sub(lambda table: table[1].replace("-", "_") + "_", message)
 
     def places(self, text: str) -> str:
         """Calls the command's files, and their lines, by what they stand for."""
