@@ -113,7 +113,9 @@ public final class FitJob {
 
   private void watchTests(FitFolder folder, List<Group> pending, FitProgress progress) {
     if (plan.splits() > 0 && plan.pool() == null && !pending.isEmpty()) {
-      int each = plan.splits() + Significance.noisySearches(plan.splits());
+      int slopes = pending.stream().mapToInt(Group::slopes).max().orElse(0);
+      slopes = Math.max(slopes, plan.columns().covariates().size());
+      int each = plan.splits() + Significance.noisySearches(plan.splits(), slopes);
       terminal.progress("Testing repeats a group's search up to " + each + " times.");
       progress.watchSearches(() -> SearchRunner.ended(folder), each * pending.size());
     }

@@ -1,7 +1,6 @@
 package org.shaplm.estimate.inference;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -120,7 +119,7 @@ final class Examination {
   }
 
   private int noisySearches(int splits) {
-    return drifting.isEmpty() ? 0 : Significance.noisySearches(splits);
+    return drifting.isEmpty() ? 0 : Significance.noisySearches(splits, drifting.size());
   }
 
   private List<SlopeTest> slopes(List<Resampler.Result> noisy) {
@@ -139,9 +138,13 @@ final class Examination {
 
   private double jumps(int k, NullModel smooth, List<Proposal> proposals) {
     JumpTest test = new JumpTest(smooth, models.fitted(), siteOfRow, covariate(k));
-    double[] p = new double[proposals.size()];
-    Arrays.setAll(p, j -> test.p(proposals.get(j), resampler.noise(j), resampler.variance(j)));
-    return Multiplicity.overSplits(p);
+    int turn = List.copyOf(drifting.keySet()).indexOf(k);
+    boolean shared = drifting.size() <= Significance.MOST_SHARING;
+    return Multiplicity.overSplits(
+        IntStream.range(0, proposals.size())
+            .filter(j -> shared || j % drifting.size() == turn)
+            .mapToDouble(j -> test.p(proposals.get(j), resampler.noise(j), resampler.variance(j)))
+            .toArray());
   }
 
   private double[] covariate(int k) {

@@ -66,10 +66,7 @@ record Resampler(
     }
   }
 
-  /**
-   * The slopes take turns, since noise that suits a strong jump would drown a weak one. Every
-   * search still counts for all of them.
-   */
+  /** The slopes take turns, since noise that suits a strong jump would drown a weak one. */
   double[] variance(int search) {
     return variances[search % variances.length];
   }

@@ -31,6 +31,9 @@ public final class Significance {
 
   private static final int MOST_SPLITS = 1000;
 
+  /** So many slopes can share their noisy searches, and each still own the lower quartile. */
+  static final int MOST_SHARING = 3;
+
   private Significance() {}
 
   /** Tests on the calling thread, a fit that had no outline. */
@@ -108,6 +111,12 @@ public final class Significance {
   /** How many searches with added noise go with so many splits, where the fit has a jump. */
   public static int noisySearches(int splits) {
     return (splits + 1) / 2;
+  }
+
+  /** The same where so many slopes jump, each of which needs some at its own level of noise. */
+  public static int noisySearches(int splits, int slopes) {
+    int shared = noisySearches(splits);
+    return Math.max(shared, slopes * ((shared + MOST_SHARING - 1) / MOST_SHARING));
   }
 
   /** Null, with a warning, if nothing can be tested. */

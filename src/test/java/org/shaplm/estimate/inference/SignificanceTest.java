@@ -19,6 +19,7 @@ import org.shaplm.estimate.TrialRunner;
 import org.shaplm.estimate.auto.NullModels;
 import org.shaplm.linalg.Dense;
 import org.shaplm.model.Cluster;
+import org.shaplm.model.CoefficientKind;
 import org.shaplm.model.Fit;
 import org.shaplm.model.FitOptions;
 import org.shaplm.model.Inference;
@@ -84,6 +85,25 @@ class SignificanceTest {
   void aJumpFarAboveTheNoiseIsNoHarderToConfirm() {
     Inference tests = test(day(200, (x, y) -> y < 0.4 ? 50 : -50), DEFAULTS);
     assertThat(tests.slopes().get(0).pJumps()).isLessThan(0.01);
+  }
+
+  @Test
+  void theLastOfManyJumpingSlopesHasANoisySearchOfItsOwn() {
+    Observations data = day(300, JUMP);
+    for (int k = 1; k <= 3; k++) {
+      double[] x = Fixtures.normals(data.size(), new Random(100 + k));
+      for (int i = 0; i < x.length; i++) {
+        data.response()[i] += data.points().x()[i] < 0.25 * k ? (k == 3 ? 50 : 2) * x[i] : 0;
+      }
+      data = data.withCovariate("c" + k, x);
+    }
+    Fit fit = Estimators.fit(data, DEFAULTS);
+    assertThat(fit.kinds()).filteredOn(CoefficientKind::jumps).hasSize(4);
+    assertThat(
+            Significance.testSlopes(fit, data, null, DEFAULTS, SPLITS, TrialRunner.sequential())
+                .get(4)
+                .pJumps())
+        .isLessThan(0.05);
   }
 
   @Test
