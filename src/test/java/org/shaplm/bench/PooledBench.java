@@ -163,9 +163,9 @@ public final class PooledBench {
       double alike = correlation(fits, (fit, s) -> fit.periods().get(0).drift()[k][s]);
       System.out.printf(
           Locale.ROOT,
-          "    correlation of the first periods' drifts of %s: %.2f%n",
+          "    correlation of the first periods' drifts of %s: %s%n",
           fits.get(0).covariates().get(k),
-          alike);
+          Double.isNaN(alike) ? "not both drift" : String.format(Locale.ROOT, "%.2f", alike));
     }
     System.out.printf(
         Locale.ROOT,

@@ -31,6 +31,7 @@ final class DaySurface {
   private final List<Regions> regions;
   private final DaySlope[] slopes;
   private final Spline climate;
+  private final double[] missed;
 
   /**
    * A surface, and what its fit has to say.
@@ -41,7 +42,9 @@ final class DaySurface {
    */
   record Result(FieldParts parts, double df, Journal journal, double[][] slopeVariance) {}
 
-  DaySurface(Knowledge known, int day, DayRows rows, DaySlope[] slopes, Spline climate) {
+  DaySurface(
+      Knowledge known, int day, DayRows rows, DaySlope[] slopes, Spline climate, double[] missed) {
+    this.missed = missed;
     this.known = known;
     this.rows = rows;
     this.slopes = slopes;
@@ -309,11 +312,13 @@ final class DaySurface {
     StationEffects effects = known.effects();
     double unit = network.responseUnit();
     int[] order = network.byId();
+    double[] absent = missed.clone();
+    Arrays.stream(rows.station()).forEach(s -> absent[s] = 0);
     return new StationNetwork(
         network.sites(),
         Arrays.stream(order).mapToObj(s -> network.keys().get(s).id()).toList(),
         Arrays.stream(order).map(s -> network.site()[s]).toArray(),
-        Arrays.stream(order).mapToDouble(s -> unit * effects.effect()[s]).toArray(),
+        Arrays.stream(order).mapToDouble(s -> unit * (effects.effect()[s] + absent[s])).toArray(),
         Arrays.stream(order).mapToDouble(s -> unit * Math.sqrt(effects.doubt()[s])).toArray(),
         Arrays.stream(order).mapToDouble(s -> noise * effects.noise()[s]).toArray(),
         Math.max(least, unit * unit * effects.unknown()));

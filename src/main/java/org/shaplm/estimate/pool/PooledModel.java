@@ -14,7 +14,7 @@ import org.shaplm.spline.Spline;
 
 /** One set of covariates, pooled over the rows that have them all. See {@link PooledFit}. */
 final class PooledModel implements Serializable {
-  private static final long serialVersionUID = 2L;
+  private static final long serialVersionUID = 3L;
 
   private final Knowledge known;
   private final Timeline timeline;
@@ -25,6 +25,9 @@ final class PooledModel implements Serializable {
 
   /** Per period. */
   private final Spline[] climates;
+
+  /** Per period, its {@link SlopeSums#missed}. */
+  private final double[][] missed;
 
   /** Per period, covariate and cluster. */
   private final double[][][] areas;
@@ -37,7 +40,9 @@ final class PooledModel implements Serializable {
       Timeline timeline,
       List<String> periodNames,
       DaySlope[][] slopes,
-      List<Spline> climates) {
+      List<Spline> climates,
+      List<double[]> missed) {
+    this.missed = missed.toArray(double[][]::new);
     this.known = known;
     this.timeline = timeline;
     this.periodNames = periodNames.toArray(String[]::new);
@@ -60,6 +65,7 @@ final class PooledModel implements Serializable {
     periodNames = model.periodNames;
     slopes = model.slopes;
     climates = model.climates;
+    missed = model.missed;
     areas = model.areas;
     this.tests = tests.toArray(Inference[]::new);
   }
@@ -227,7 +233,7 @@ final class PooledModel implements Serializable {
     }
     int period = known.period()[number];
     DaySurface.Result result =
-        new DaySurface(known, number, rows, slopes[number], climates[period]).fit();
+        new DaySurface(known, number, rows, slopes[number], climates[period], missed[period]).fit();
     if (rows.repeats() > 0) {
       result
           .journal()

@@ -245,16 +245,18 @@ public final class Pooling {
     int stations = network.size();
     List<SlopeSums.Likelihood> days = new ArrayList<>();
     List<Spline> climates = new ArrayList<>();
+    List<double[]> missed = new ArrayList<>();
     for (int period = 0; period < known.regions().size(); period++) {
       SlopeSums sums = passes.fit(known.days(period), known, 1, () -> new SlopeSums(stations));
       days.addAll(sums.days);
       climates.add(sums.climate(network));
+      missed.add(sums.missed());
     }
     List<String> names =
         labels.isEmpty()
             ? IntStream.rangeClosed(1, climates.size()).mapToObj(Integer::toString).toList()
             : labels.stream().distinct().toList();
     return new PooledModel(
-        known, timeline, names, SlopePaths.of(known, timeline.time(), days), climates);
+        known, timeline, names, SlopePaths.of(known, timeline.time(), days), climates, missed);
   }
 }

@@ -28,7 +28,14 @@ final class SlopeSums implements Tally<DayModel, SlopeSums> {
 
   final double[] count;
 
+  /** Per station, the sum of its left-out errors and of their variances. */
+  private final double[] leftOut;
+
+  private final double[] variance;
+
   SlopeSums(int stations) {
+    leftOut = new double[stations];
+    variance = new double[stations];
     sum = new double[stations];
     count = new double[stations];
   }
@@ -54,6 +61,8 @@ final class SlopeSums implements Tally<DayModel, SlopeSums> {
       if (fit.errors().excess()[i] == 0) {
         sum[rows.station()[i]] += fit.residual()[i];
         count[rows.station()[i]]++;
+        leftOut[rows.station()[i]] += model.pull()[i] / model.precision(i);
+        variance[rows.station()[i]] += 1 / model.precision(i);
       }
     }
   }
@@ -63,11 +72,33 @@ final class SlopeSums implements Tally<DayModel, SlopeSums> {
     days.addAll(later.days);
     Dense.add(sum, 1, later.sum);
     Dense.add(count, 1, later.count);
+    Dense.add(leftOut, 1, later.leftOut);
+    Dense.add(variance, 1, later.variance);
   }
 
   @Override
   public long numbers() {
-    return 2L * sum.length;
+    return 4L * sum.length;
+  }
+
+  /**
+   * Per station, the part of its climate that a day's map lacks when the station does not report:
+   * the mean of its left-out errors, shrunk as far as chance explains those means.
+   */
+  double[] missed() {
+    int[] seen = IntStream.range(0, sum.length).filter(s -> count[s] > 0).toArray();
+    double[] missed = new double[sum.length];
+    double excess = 0;
+    double rows = 0;
+    for (int s : seen) {
+      excess += (leftOut[s] * leftOut[s] - variance[s]) / count[s];
+      rows += count[s];
+    }
+    for (int s : seen) {
+      double shared = Math.max(0, excess / rows);
+      missed[s] = leftOut[s] / count[s] * shared / (shared + variance[s] / (count[s] * count[s]));
+    }
+    return missed;
   }
 
   /** The intercept's mean surface, less each day's own level. */

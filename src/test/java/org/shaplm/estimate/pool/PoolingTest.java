@@ -50,6 +50,41 @@ class PoolingTest {
     return model.predictionAtStation(id, east(station), north(station), Map.of("x", x));
   }
 
+  private static boolean has(Day day, int station) {
+    return IntStream.range(0, day.data().size())
+        .anyMatch(row -> day.data().id(row).equals(Records.id(station)));
+  }
+
+  @Test
+  void aStationThatDidNotReportKeepsAllOfItsClimate() {
+    List<Day> days =
+        Records.days(
+            30,
+            false,
+            (day, s, x) -> x + 3 * StrictMath.sin(14 * east(s)) * StrictMath.sin(14 * north(s)));
+    Day day = days.get(0);
+    int[] kept = IntStream.range(0, day.data().size()).filter(row -> row % 5 > 0).toArray();
+    Day thinned = new Day(day.name(), day.data().select(kept));
+    days.set(0, thinned);
+    FittedModel model = Pooling.fit(days, OPTIONS).fit(thinned).model();
+    double[] squares = new double[2];
+    for (int row = 0; row < day.data().size(); row += 5) {
+      String id = day.data().id(row);
+      for (int known = 0; known < 2; known++) {
+        double error =
+            day.data().response()[row]
+                - predict(
+                        model,
+                        known == 1 ? id : "new",
+                        Records.station(id),
+                        day.data().covariate(0)[row])
+                    .value();
+        squares[known] += error * error;
+      }
+    }
+    assertThat(squares[1]).isLessThan(squares[0] / 2);
+  }
+
   @Test
   void itDatesAChangeAndFindsTheRegionsOnEachSide() {
     assertThat(POOLED.periods()).extracting(period -> period.days().size()).containsExactly(16, 14);
@@ -92,7 +127,8 @@ class PoolingTest {
     assertThat(stations.get(BIASED).effect()).isCloseTo(3, within(0.3));
     assertThat(stations.get(NOISY).fault()).contains("noisy");
 
-    FittedModel model = POOLED.fit(DAYS.get(3)).model();
+    Day reported = DAYS.stream().filter(day -> has(day, BIASED)).findFirst().orElseThrow();
+    FittedModel model = POOLED.fit(reported).model();
     Prediction stranger = predict(model, "new", BIASED, 0);
     assertThat(predict(model, Records.id(BIASED), BIASED, 0).value() - stranger.value())
         .isCloseTo(stations.get(BIASED).effect(), within(1e-9));
