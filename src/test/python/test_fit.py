@@ -155,6 +155,15 @@ def test_classes_and_terms(frame):
     assert_array_equal(inland.prediction, fitted.predict(frame.assign(coast=False)))
 
 
+def test_codes_given_as_text_are_classes(frame):
+    frame["cover"] = np.array(["11", "21", "42"])[np.arange(len(frame)) % 3]
+    frame["tmax"] += 2.0 * (frame.cover == "21")
+    fitted = ShaplmRegressor(**XY, reports=False).fit(
+        frame[["x", "y", "lst", "dem", "cover"]], frame.tmax
+    )
+    assert_allclose(fitted.estimates_[["beta_cover=21", "beta_cover=42"]].mean(), [2, 0], atol=0.3)
+
+
 def test_awkward_names_stay_as_they_are(model, frame):
     names = {"lst": '=LST, "day" <°C>', "dem": "--höhe"}
     odd = frame[COLUMNS].rename(columns=names)

@@ -140,6 +140,14 @@ def _by_name(table: Table, values: Any) -> Any:
     return values
 
 
+def _holds_codes(column: pd.Series) -> bool:
+    """Text such as "11" and "42", which in a table would pass for numbers."""
+    if pd.api.types.infer_dtype(column, skipna=True) != "string":
+        return False
+    numbers = pd.to_numeric(column.astype(object), errors="coerce").dropna()
+    return len(numbers) > 0 and bool((numbers % 1 == 0).all())
+
+
 def _add_categories(table: Table, settings: dict[str, Any]) -> None:
     """pandas' categories are classes even if they are numbers, and the first is the reference."""
     terms = [term for name in _options.COLUMN_LISTS for term in settings[name]]
@@ -151,4 +159,6 @@ def _add_categories(table: Table, settings: dict[str, Any]) -> None:
             present = column.cat.remove_unused_categories().cat.categories
             if not present.is_monotonic_increasing:
                 references.setdefault(name, present[0])
+        elif name in used and _holds_codes(column):
+            settings["categorical"].append(name)
     settings["reference"] = {name: _frames.label(value) for name, value in references.items()}
