@@ -31,7 +31,7 @@ public record TestDesign(
     all.add(slopes(paper, 0.75, 0.15));
     all.add(whole(paper, 0.5, 0.15));
     List.of(0.35, 0.25, 0.1).forEach(scale -> all.add(slopes(paper, scale, 0.15)));
-    underBothNoises(Layout.MIXED, sites).forEach(own -> all.add(whole(own, 1, 0.1)));
+    underBothNoises(Layout.MIXED, sites).forEach(own -> all.add(whole(own, 1, 0.25)));
     underBothNoises(Layout.NESTED, sites).forEach(own -> all.add(whole(own, 1, 0.1)));
     underBothNoises(Layout.SMOOTH, sites)
         .forEach(own -> all.add(new TestDesign(own, 1, true, false, 0.25)));

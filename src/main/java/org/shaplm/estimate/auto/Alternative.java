@@ -26,7 +26,9 @@ record Alternative(int slope, double chance, double spread, double[] shift) {
         spread += dropped.posterior().covariance(a)[a];
       }
     }
-    double chance = 1 / (1 + StrictMath.exp(-logOdds - AutoConstants.BENEFIT_OF_DOUBT));
+    double benefit =
+        Terms.clusters(kept.partition(), slope) > 1 ? AutoConstants.BENEFIT_OF_DOUBT : 0;
+    double chance = 1 / (1 + StrictMath.exp(-logOdds - benefit));
     return new Alternative(slope, chance, spread, shift);
   }
 

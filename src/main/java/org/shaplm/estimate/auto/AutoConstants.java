@@ -201,7 +201,10 @@ final class AutoConstants {
   /** On a drift's posterior variance, which takes the fields' learnt parameters as known. */
   static final double DRIFT_INFLATION = 1.15;
 
-  /** In log odds. The costs keep false effects off the maps, and so undervalue a dropped model. */
+  /** The same beside jumps, which take part of the drift and leave its field too weak. */
+  static final double BOTH_INFLATION = 1.35;
+
+  /** In log odds, for a model that a clustered slope dropped: where jumps are, more may hide. */
   static final double BENEFIT_OF_DOUBT = 1;
 
   /** On the square of a dropped model's shift: its shrunken trend shows only part of a jump. */

@@ -56,9 +56,12 @@ final class SiteErrors {
 
   /** Given the model that was kept, and the site's cluster. */
   private double variance(int slope, int site, int cluster) {
-    return driftVariance[slope].length > 0
-        ? AutoConstants.DRIFT_INFLATION * driftVariance[slope][site]
-        : levelVariance[cluster];
+    if (driftVariance[slope].length == 0) {
+      return levelVariance[cluster];
+    }
+    boolean jumps = Terms.clusters(fit.partition(), slope) > 1;
+    return (jumps ? AutoConstants.BOTH_INFLATION : AutoConstants.DRIFT_INFLATION)
+        * driftVariance[slope][site];
   }
 
   private double owed(int slope, int site) {
