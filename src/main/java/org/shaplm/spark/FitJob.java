@@ -17,6 +17,7 @@ import org.shaplm.io.Storage;
 import org.shaplm.io.Superseded;
 import org.shaplm.io.Table;
 import org.shaplm.io.TableDialect;
+import org.shaplm.io.vector.LayerPath;
 import org.shaplm.output.FitFolder;
 import org.shaplm.output.FitSettings;
 import org.shaplm.output.Group;
@@ -133,7 +134,8 @@ public final class FitJob {
       plan.columns().check(table);
       boolean tasks =
           plan.columns().group() != null || schedule == Schedule.GROUPS || plan.hasTrials();
-      boolean large = storage.exists(input) && storage.size(input) > BYTES_WORTH_SPARK;
+      String file = LayerPath.of(input).file();
+      boolean large = storage.exists(file) && storage.size(file) > BYTES_WORTH_SPARK;
       if (!runtime.isLocal() || (tasks && (large || schedule != Schedule.AUTO))) {
         runtime.warmUp();
       }
