@@ -116,16 +116,15 @@ class YarnIT {
     assertSame("bad/estimates/2020-06-02.csv", "local/estimates/2020-06-02.csv");
   }
 
-  /** On one machine, so few rows would be predicted without Spark. */
+  /** The driver predicts so few rows by itself, and YARN must still see a whole application. */
   @Test
-  void inClientModeASmallTableGoesToTheClusterAndTheExitCodeIsOurs() throws Exception {
+  void inClientModeTheApplicationSucceedsAndTheExitCodeIsOurs() throws Exception {
     String command = "predict --model @/local --input @/three-days.csv --output @/few";
     Ending predict = submit(ONE_SPARK, "client", List.of(), command);
 
     assertThat(predict.code()).as(predict.printed()).isEqualTo(Main.INCOMPLETE);
     assertThat(predict.status()).isEqualTo(FinalApplicationStatus.SUCCEEDED);
     assertThat(predict.printed()).contains("no model for 1 group: 2020-06-03");
-    assertThat(predict.logs()).as("the executor's log").contains("Finished task");
     assertSame("few/predictions/2020-06-02.csv", "rows/predictions/2020-06-02.csv");
   }
 
