@@ -49,7 +49,13 @@ public final class LocalRegression implements Serializable {
       double[] variance,
       double interceptVariance,
       double trace,
-      boolean[] borrowed) {}
+      boolean[] borrowed) {
+    /** Without the intercept's variance, as in release 1.0. */
+    public SiteFit(
+        LocalCoefficients coefficients, double[] variance, double trace, boolean[] borrowed) {
+      this(coefficients, variance, Double.NaN, trace, borrowed);
+    }
+  }
 
   public LocalRegression(GwrSurface.Rows rows) {
     this.rows = rows;
