@@ -48,7 +48,7 @@ public final class Kriging {
   /**
    * Nothing is carried across the holes and bays of the barrier, if there is one.
    *
-   * @param local slowly varying values, each per site, for {@link #average}
+   * @param local slowly varying values, each per site, for {@link Place#average}
    */
   public Kriging(SiteSpace space, FieldData data, double[][] local, @Nullable Domain barrier) {
     this.local = local;
@@ -75,12 +75,7 @@ public final class Kriging {
     return place(u, v).kriged(carriers);
   }
 
-  /** One of the local values, made continuous in the same way. */
-  public double average(double u, double v, int index) {
-    return place(u, v).average(index);
-  }
-
-  /** For both of those at the cost of one search. */
+  /** Finds the patches once, for both the local values and the fields. */
   public Place place(double u, double v) {
     Place place = new Place(u, v);
     tree.visit(u, v, place::add);
@@ -109,6 +104,7 @@ public final class Kriging {
       weights[count++] = weight;
     }
 
+    /** One of the local values, made continuous in the same way as the fields. */
     public double average(int index) {
       double sum = 0;
       double total = 0;
