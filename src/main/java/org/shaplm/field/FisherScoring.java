@@ -27,12 +27,15 @@ public final class FisherScoring {
    * Prepares to learn from a sample of the rows.
    *
    * @param perLevel the rows to take from each level of the coarse-to-fine order
-   * @param enough a step that promises less log likelihood than this, per sampled share, ends it
+   * @param enough a step that promises less log likelihood than this, per sampled share, ends it.
+   *     So does one that would only chase the sample.
    */
   public FisherScoring(Conditioning sets, int perLevel, double enough) {
     this.sets = sets;
     sample = sets.sample(perLevel);
-    this.enough = enough * Arrays.stream(sample).max().orElse(1);
+    double most = Arrays.stream(sample).max().orElse(1);
+    // A sample's summit lies off that of all rows, by about (most - 1) / 2 for each parameter.
+    this.enough = Math.max(enough * most, (most - 1) / 2);
   }
 
   /**

@@ -66,17 +66,23 @@ final class Lanes {
 
   /** Between points given as one array for each of three axes. */
   static void distance(double[] target, double[][] from, double[][] to) {
-    Arrays.fill(target, 0);
-    for (int axis = 0; axis < 3; axis++) {
-      addSquaredDifference(target, from[axis], to[axis]);
-    }
-    root(target);
+    squaredDifferences(target, from[0], to[0], from[1], to[1]);
+    rootWithDifference(target, from[2], to[2]);
   }
 
-  private static void addSquaredDifference(double[] target, double[] a, double[] b) {
+  private static void squaredDifferences(
+      double[] target, double[] a, double[] b, double[] c, double[] d) {
+    for (int i = 0; i < target.length; i++) {
+      double first = a[i] - b[i];
+      double second = c[i] - d[i];
+      target[i] = first * first + second * second;
+    }
+  }
+
+  private static void rootWithDifference(double[] target, double[] a, double[] b) {
     for (int i = 0; i < target.length; i++) {
       double difference = a[i] - b[i];
-      target[i] += difference * difference;
+      target[i] = Math.sqrt(target[i] + difference * difference);
     }
   }
 

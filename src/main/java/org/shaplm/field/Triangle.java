@@ -19,20 +19,61 @@ public final class Triangle {
 
   /** Factors the first rows in place. The diagonal is left inverted, which saves the divisions. */
   public static void factor(double[][] a, int size) {
-    for (int i = 0; i < size; i++) {
-      int first = i - i % 4;
-      boolean together = first + 4 <= size;
-      if (together && i == first) {
-        forwardFour(a, first);
-      }
-      double[] row = a[i];
-      for (int j = together ? first : 0; j < i; j++) {
-        row[j] = (row[j] - Dense.dot(a[j], row, 0, j)) * a[j][j];
-      }
-      double pivot = row[i] - Dense.dot(row, row, 0, i);
-      double least = PIVOT_FLOOR * row[i];
-      row[i] = 1 / Math.sqrt(pivot > least ? pivot : least);
+    int i = 0;
+    for (; i + 4 <= size; i += 4) {
+      forwardFour(a, i);
+      factorFour(a, i);
     }
+    for (; i < size; i++) {
+      double[] row = a[i];
+      forward(a, i, row);
+      row[i] = inverseRoot(row[i], Dense.dot(row, row, 0, i));
+    }
+  }
+
+  private static double inverseRoot(double diagonal, double explained) {
+    double pivot = diagonal - explained;
+    double least = PIVOT_FLOOR * diagonal;
+    return 1 / Math.sqrt(pivot > least ? pivot : least);
+  }
+
+  /** Finishes four rows that are solved against all before them: ten products for four loads. */
+  private static void factorFour(double[][] l, int i) {
+    double[] a = l[i];
+    double[] b = l[i + 1];
+    double[] c = l[i + 2];
+    double[] d = l[i + 3];
+    double aa = 0;
+    double ba = 0;
+    double bb = 0;
+    double ca = 0;
+    double cb = 0;
+    double cc = 0;
+    double da = 0;
+    double db = 0;
+    double dc = 0;
+    double dd = 0;
+    for (int j = 0; j < i; j++) {
+      aa += a[j] * a[j];
+      ba += b[j] * a[j];
+      bb += b[j] * b[j];
+      ca += c[j] * a[j];
+      cb += c[j] * b[j];
+      cc += c[j] * c[j];
+      da += d[j] * a[j];
+      db += d[j] * b[j];
+      dc += d[j] * c[j];
+      dd += d[j] * d[j];
+    }
+    a[i] = inverseRoot(a[i], aa);
+    b[i] = (b[i] - ba) * a[i];
+    b[i + 1] = inverseRoot(b[i + 1], bb + b[i] * b[i]);
+    finishTwo(c, i, c[i] - ca, c[i + 1] - cb, a, b);
+    c[i + 2] = inverseRoot(c[i + 2], cc + c[i] * c[i] + c[i + 1] * c[i + 1]);
+    finishTwo(d, i, d[i] - da, d[i + 1] - db, a, b);
+    d[i + 2] = (d[i + 2] - dc - d[i] * c[i] - d[i + 1] * c[i + 1]) * c[i + 2];
+    d[i + 3] =
+        inverseRoot(d[i + 3], dd + d[i] * d[i] + d[i + 1] * d[i + 1] + d[i + 2] * d[i + 2]);
   }
 
   /** Solves four rows against all before them, two at a time: eight products for six loads. */
