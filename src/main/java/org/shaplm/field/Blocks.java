@@ -132,7 +132,7 @@ final class Blocks {
       Field field = fields.get(f);
       double[] own = derivatives ? correlation[f][i][j] : values;
       double[] t = derivatives ? byLogRange[f][i][j] : scaled;
-      field.shape().correlations(distance, field.range(), t, own);
+      field.shape().correlations(distance, lanes, field.range(), t, own);
       Lanes.addProduct(factor[i][j], field.variance(), own, load[f][i], load[f][j]);
       if (derivatives) {
         field.shape().byLogRange(t, own);

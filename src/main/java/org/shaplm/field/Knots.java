@@ -65,7 +65,7 @@ public final class Knots {
       double[] point = space.point(knot[a]);
       double[] distance = new double[a + 1];
       Arrays.setAll(distance, b -> space.distance(point, knot[b]));
-      field.shape().correlations(distance, field.range(), new double[a + 1], covariance[a]);
+      field.shape().correlations(distance, a + 1, field.range(), new double[a + 1], covariance[a]);
       covariance[a][a] += NUGGET;
       for (int b = 0; b <= a; b++) {
         covariance[a][b] *= field.variance();

@@ -117,10 +117,22 @@ public final class Kriging {
 
     public Kriged kriged(double @Nullable [] carriers) {
       Kriged sums = new Kriged(data.fields().size(), data.rows().carriers().length, local.length);
-      double[] point = space.embed(u, v);
+      Patch[] patches = new Patch[count];
       for (int j = 0; j < count; j++) {
         Dense.add(sums.local, weights[j], entries[j].averages());
-        entries[j].patch().add(u, v, point, carriers, weights[j], sums);
+        patches[j] = entries[j].patch();
+      }
+      double[][] correlation = correlations(space, data, u, v, patches);
+      for (int j = 0, at = 0; j < count; at += patches[j++].size()) {
+        patches[j].addMeans(correlation, at, weights[j], sums);
+      }
+      if (carriers != null) {
+        double[] columns = Arrays.copyOf(carriers, carriers.length + 2);
+        columns[carriers.length] = u;
+        columns[carriers.length + 1] = v;
+        for (int j = 0, at = 0; j < count; at += patches[j++].size()) {
+          patches[j].addVariance(correlation, at, columns, weights[j], sums);
+        }
       }
       return sums;
     }
@@ -135,9 +147,25 @@ public final class Kriging {
       double u,
       double v) {
     Kriged sums = new Kriged(data.fields().size(), data.rows().carriers().length, 0);
-    new Patch(space, data, firstRow, sitesAround(space, barrier, u, v), 0, barrier)
-        .add(u, v, space.embed(u, v), null, 1, sums);
+    Patch patch = new Patch(space, data, firstRow, sitesAround(space, barrier, u, v), 0, barrier);
+    patch.addMeans(correlations(space, data, u, v, patch), 0, 1, sums);
     return sums;
+  }
+
+  /** Per field, of a place with each patch's rows in turn. One patch is short for vector loops. */
+  private static double[][] correlations(
+      SiteSpace space, FieldData data, double u, double v, Patch... patches) {
+    int rows = 0;
+    for (Patch patch : patches) {
+      rows += patch.size();
+    }
+    double[] point = space.embed(u, v);
+    Workspace work = Workspace.get();
+    double[] squares = work.squares(rows);
+    for (int j = 0, at = 0; j < patches.length; at += patches[j++].size()) {
+      patches[j].measure(u, v, point, squares, at);
+    }
+    return work.correlations(data.fields(), rows);
   }
 
   private Entry entry(int leaf, double x, double y) {

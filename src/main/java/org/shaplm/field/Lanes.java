@@ -14,9 +14,18 @@ final class Lanes {
 
   private Lanes() {}
 
+  /** Not in one expression, which calls into the virtual machine. */
+  static double[][] arrays(int count, int length) {
+    double[][] arrays = new double[count][];
+    for (int i = 0; i < count; i++) {
+      arrays[i] = new double[length];
+    }
+    return arrays;
+  }
+
   static double[][][] triangle(int size, int lanes) {
     double[][][] rows = new double[size][][];
-    Arrays.setAll(rows, i -> new double[i + 1][lanes]);
+    Arrays.setAll(rows, i -> arrays(i + 1, lanes));
     return rows;
   }
 
@@ -86,8 +95,8 @@ final class Lanes {
     }
   }
 
-  static void root(double[] values) {
-    for (int i = 0; i < values.length; i++) {
+  static void root(double[] values, int count) {
+    for (int i = 0; i < count; i++) {
       values[i] = Math.sqrt(values[i]);
     }
   }

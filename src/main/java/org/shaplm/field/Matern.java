@@ -14,16 +14,19 @@ public enum Matern {
   private static final double LIMIT = 40;
 
   /**
-   * Fills in the correlations at these distances.
+   * Fills in the correlations at the first so many distances.
    *
    * @param scaled is left holding t
    */
-  void correlations(double[] distance, double range, double[] scaled, double[] correlation) {
-    scale(distance, 1 / range, scaled);
-    series(scaled, correlation);
-    raise(correlation);
+  void correlations(
+      double[] distance, int count, double range, double[] scaled, double[] correlation) {
+    scale(distance, count, 1 / range, scaled);
+    series(scaled, count, correlation);
+    raise(correlation, count);
     if (this == SMOOTH) {
-      Lanes.addProduct(correlation, 1, correlation, scaled);
+      for (int i = 0; i < count; i++) {
+        correlation[i] += correlation[i] * scaled[i];
+      }
     }
   }
 
@@ -37,8 +40,8 @@ public enum Matern {
     Lanes.product(scaled, 1, scaled, correlation);
   }
 
-  private static void scale(double[] distance, double inverse, double[] scaled) {
-    for (int i = 0; i < scaled.length; i++) {
+  private static void scale(double[] distance, int count, double inverse, double[] scaled) {
+    for (int i = 0; i < count; i++) {
       scaled[i] = Math.min(distance[i] * inverse, LIMIT);
     }
   }
@@ -47,15 +50,15 @@ public enum Matern {
    * {@code exp(-t / 256)}. Raised to that power it is right to 1e-12, is the same on every machine,
    * and unlike a call to exp it vectorises.
    */
-  private static void series(double[] scaled, double[] values) {
-    for (int i = 0; i < values.length; i++) {
+  private static void series(double[] scaled, int count, double[] values) {
+    for (int i = 0; i < count; i++) {
       double h = scaled[i] * (-1.0 / 256);
       values[i] = 1 + h * (1 + h * (0.5 + h * (1.0 / 6 + h * (1.0 / 24 + h * (1.0 / 120)))));
     }
   }
 
-  private static void raise(double[] values) {
-    for (int i = 0; i < values.length; i++) {
+  private static void raise(double[] values, int count) {
+    for (int i = 0; i < count; i++) {
       double value = values[i];
       value *= value;
       value *= value;

@@ -109,7 +109,7 @@ final class Score {
           rootCount[lane] * (FastMath.log(blocks.weight[last][lane]) - squares[lane] / 2);
       moment[last][lane] = (squares[lane] - 1) * ROOT_HALF;
     }
-    Lanes.root(rootCount);
+    Lanes.root(rootCount, rootCount.length);
     for (double[] values : moment) {
       Lanes.product(values, 1, values, rootCount);
     }

@@ -1,6 +1,5 @@
 package org.shaplm.field;
 
-import java.util.Arrays;
 import org.shaplm.Internal;
 import org.shaplm.linalg.Dense;
 
@@ -13,7 +12,9 @@ public final class Triangle {
 
   public static double[][] of(int size) {
     double[][] rows = new double[size][];
-    Arrays.setAll(rows, i -> new double[i + 1]);
+    for (int i = 0; i < size; i++) {
+      rows[i] = new double[i + 1];
+    }
     return rows;
   }
 
@@ -72,8 +73,7 @@ public final class Triangle {
     c[i + 2] = inverseRoot(c[i + 2], cc + c[i] * c[i] + c[i + 1] * c[i + 1]);
     finishTwo(d, i, d[i] - da, d[i + 1] - db, a, b);
     d[i + 2] = (d[i + 2] - dc - d[i] * c[i] - d[i + 1] * c[i + 1]) * c[i + 2];
-    d[i + 3] =
-        inverseRoot(d[i + 3], dd + d[i] * d[i] + d[i + 1] * d[i + 1] + d[i + 2] * d[i + 2]);
+    d[i + 3] = inverseRoot(d[i + 3], dd + d[i] * d[i] + d[i + 1] * d[i + 1] + d[i + 2] * d[i + 2]);
   }
 
   /** Solves four rows against all before them, two at a time: eight products for six loads. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.shaplm.estimate.design.Scale;
 import org.shaplm.geometry.Graph;
 import org.shaplm.linalg.Dense;
+import org.shaplm.linalg.Ranks;
 import org.shaplm.model.FieldParts;
 
 /** Scales the model's prediction variance so that it agrees with the left-out errors. */
@@ -33,8 +34,7 @@ final class PredictionErrors {
     double factor = Scale.mean(bounded);
     if (n >= ROWS_FOR_PERCENTILE) {
       Arrays.setAll(squares, i -> squares[i] / region[siteOfRow[i]]);
-      Arrays.sort(squares);
-      factor = squares[(int) (0.95 * n)] / (NORMAL_95 * NORMAL_95);
+      factor = Ranks.value(squares, (int) (0.95 * n)) / (NORMAL_95 * NORMAL_95);
     }
     double[] spread = new double[region.length];
     Dense.add(spread, Math.max(factor, 1e-6), region);

@@ -33,10 +33,13 @@ public final class RegionalScale {
 
     double[] signs = new double[scale.length];
     SplittableRandom random = new SplittableRandom(0);
-    Arrays.setAll(
-        scale,
-        site ->
-            Arrays.stream(squares, first[site], first[site + 1]).average().orElse(mean) / mean - 1);
+    for (int site = 0; site < scale.length; site++) {
+      double excess = 0;
+      for (int row = first[site]; row < first[site + 1]; row++) {
+        excess += squares[row] / mean - 1;
+      }
+      scale[site] = excess / Math.max(1, first[site + 1] - first[site]);
+    }
     // With random signs, the same values show how much chance alone leaves after smoothing.
     Arrays.setAll(signs, site -> random.nextBoolean() ? scale[site] : -scale[site]);
     double[] smooth = smooth(graph, scale);

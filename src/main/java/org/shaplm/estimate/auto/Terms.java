@@ -64,10 +64,8 @@ record Terms(
             plain.siteOfRow(),
             plain.graph(),
             plain.intercept());
-    double[] sorted = plain.response().clone();
-    Arrays.sort(sorted);
     // From the 10th to the 90th percentile a normal spans 2.56 standard deviations.
-    double deviation = Scale.centralSpread(sorted) / 2.56;
+    double deviation = Scale.centralSpread(plain.response()) / 2.56;
     SiteSpace space = new SiteSpace(design.extent().plane(), design.sites(), Stretch.NONE);
     return new Terms(
         problem,

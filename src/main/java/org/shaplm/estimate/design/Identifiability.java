@@ -56,18 +56,16 @@ final class Identifiability {
   }
 
   static void checkResponse(Observations data, Journal journal) {
-    double[] sorted = data.response().clone();
-    Arrays.sort(sorted);
-    double median = sorted[sorted.length / 2];
-    long tied = Arrays.stream(sorted).filter(value -> value == median).count();
-    if (2 * tied > sorted.length) {
+    double median = Scale.median(data.response());
+    long tied = Arrays.stream(data.response()).filter(value -> value == median).count();
+    if (2 * tied > data.size()) {
       journal.warn(
           "The response is "
               + median
               + " in "
               + tied
               + " of "
-              + sorted.length
+              + data.size()
               + " rows. The model is for a continuous response, so do not trust its clusters,"
               + " standard errors or R squared.");
     }

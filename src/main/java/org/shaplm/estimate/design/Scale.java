@@ -1,7 +1,7 @@
 package org.shaplm.estimate.design;
 
-import java.util.Arrays;
 import org.shaplm.Internal;
+import org.shaplm.linalg.Ranks;
 
 /**
  * How a column is standardised, as {@code (value - shift) / unit}. The result is rounded to nine
@@ -33,16 +33,15 @@ public record Scale(double shift, double unit) {
   /** Centres and scales, by the median and the central spread if a gross outlier dwarfs them. */
   public static Scale ofResponse(double[] values) {
     Scale usual = of(values, true);
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    double spread = centralSpread(sorted);
+    double spread = centralSpread(values);
     boolean dwarfed = spread > 0 && usual.unit() > 100 * spread;
-    return dwarfed ? new Scale(sorted[sorted.length / 2], spread) : usual;
+    return dwarfed ? new Scale(median(values), spread) : usual;
   }
 
   /** From the 10th to the 90th percentile. */
-  public static double centralSpread(double[] sorted) {
-    return sorted[sorted.length - 1 - sorted.length / 10] - sorted[sorted.length / 10];
+  public static double centralSpread(double[] values) {
+    int tenth = values.length / 10;
+    return Ranks.value(values, values.length - 1 - tenth) - Ranks.value(values, tenth);
   }
 
   /** Summed about the first value, so that a constant's mean is exact. */
@@ -64,8 +63,6 @@ public record Scale(double shift, double unit) {
 
   /** Of an even number of values, the upper of the middle two. */
   public static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted[sorted.length / 2];
+    return Ranks.value(values, values.length / 2);
   }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.shaplm.Internal;
 import org.shaplm.geometry.Points;
 import org.shaplm.geometry.Sites;
+import org.shaplm.linalg.Ranks;
 
 /**
  * Finds sites so far from the others that they would stretch the plane and the mesh over empty
@@ -79,9 +80,10 @@ public final class RemoteSites {
     double[][] places = IntStream.range(0, n).mapToObj(this::place).toArray(double[][]::new);
     double[] centre = new double[3];
     Arrays.setAll(
-        centre, axis -> Arrays.stream(places).mapToDouble(p -> p[axis]).sorted().toArray()[n / 2]);
+        centre,
+        axis -> Ranks.value(Arrays.stream(places).mapToDouble(p -> p[axis]).toArray(), n / 2));
     double[] distance = Arrays.stream(places).mapToDouble(p -> distance(p, centre)).toArray();
-    double reach = Arrays.stream(distance).sorted().toArray()[n - 1 - Math.max(2, n / 10)];
+    double reach = Ranks.value(distance, n - 1 - Math.max(2, n / 10));
     IntPredicate central = site -> distance[site] <= reach;
     IntStream.range(0, n).filter(central).forEach(site -> include(places[site]));
     return IntStream.range(0, n).filter(central.negate()).toArray();
