@@ -88,17 +88,21 @@ public final class Conditioning {
     int[] stack = shuffledStacks(first);
     int[][] sets = new int[siteOfRow.length][];
     byte[] level = new byte[sets.length];
+    // Per level, the last site's neighbours. The next site may have them too.
+    int[][] last = new int[Integer.SIZE][0];
     for (int site = 0; site + 1 < first.length; site++) {
       double[] point = space.point(site);
-      int[] near =
-          site == 0 || neighbours == 0 || !wanted.test(stack[first[site]])
-              ? new int[0]
-              : space.nearest(point, neighbours, Integer.lowestOneBit(site), site);
-      for (int j = 0; j < near.length; j++) {
-        near[j] = stack[first[near[j]]];
+      int own = Integer.numberOfTrailingZeros(site);
+      int[] rows = new int[0];
+      if (site > 0 && neighbours > 0 && wanted.test(stack[first[site]])) {
+        last[own] = space.nearest(point, neighbours, 1 << own, site, last[own]);
+        rows = new int[last[own].length];
+        for (int j = 0; j < rows.length; j++) {
+          rows[j] = stack[first[last[own][j]]];
+        }
       }
-      sets[stack[first[site]]] = near;
-      level[stack[first[site]]] = (byte) Integer.numberOfTrailingZeros(site);
+      sets[stack[first[site]]] = rows;
+      level[stack[first[site]]] = (byte) own;
       if (first[site + 1] - first[site] > 1) {
         int[] around = space.nearest(point, Math.max(1, neighbours), 1, Integer.MAX_VALUE);
         for (int depth = 1; first[site] + depth < first[site + 1]; depth++) {

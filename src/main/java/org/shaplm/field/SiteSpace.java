@@ -126,7 +126,19 @@ public final class SiteSpace {
    * @param before from this site on, only multiples of twice the stride count
    */
   int[] nearest(double[] point, int count, int stride, int before) {
+    return nearest(point, count, stride, before, new int[0]);
+  }
+
+  /** The same, and sooner, given sites nearby that are known to count. */
+  int[] nearest(double[] point, int count, int stride, int before, int[] known) {
     Search search = new Search(point, count, stride, before);
+    if (known.length >= count) {
+      double farthest = 0;
+      for (int site : known) {
+        farthest = Math.max(farthest, squared(point, 0, site));
+      }
+      search.bound = Math.nextUp(farthest);
+    }
     search.visit(1, 0, leaves * LEAF);
     return search.size == count ? search.found : Arrays.copyOf(search.found, search.size);
   }

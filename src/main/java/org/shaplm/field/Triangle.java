@@ -172,13 +172,20 @@ public final class Triangle {
 
   /** Replaces the first entries of b with {@code L'^-1 b}. */
   public static void backward(double[][] l, int size, double[] b) {
-    for (int i = size - 1; i >= 0; i--) {
-      double[] row = l[i];
-      double value = b[i] * row[i];
-      b[i] = value;
-      for (int j = 0; j < i; j++) {
-        b[j] -= value * row[j];
+    int i = size - 1;
+    for (; i > 0; i -= 2) {
+      double[] lower = l[i];
+      double[] upper = l[i - 1];
+      double second = b[i] * lower[i];
+      double first = (b[i - 1] - second * lower[i - 1]) * upper[i - 1];
+      b[i] = second;
+      b[i - 1] = first;
+      for (int j = 0; j < i - 1; j++) {
+        b[j] -= second * lower[j] + first * upper[j];
       }
+    }
+    if (i == 0) {
+      b[0] *= l[0][0];
     }
   }
 }

@@ -86,42 +86,43 @@ public final class Vecchia {
     return white;
   }
 
-  /** The same for several vectors, which share the factor's loads four at a time. */
+  /** The same for several vectors. */
   public double[][] whiten(double[][] vectors) {
-    double[][] white = new double[vectors.length][];
-    for (int from = 0; from < white.length; from += 4) {
-      int last = white.length - 1;
-      double[][] four =
-          whiten(
-              vectors[from],
-              vectors[Math.min(from + 1, last)],
-              vectors[Math.min(from + 2, last)],
-              vectors[Math.min(from + 3, last)]);
-      System.arraycopy(four, 0, white, from, Math.min(4, white.length - from));
-    }
+    double[][] white = Lanes.arrays(vectors.length, diagonal.length);
+    whiten(vectors, 0, diagonal.length, white);
     return white;
   }
 
-  private double[][] whiten(double[] a, double[] b, double[] c, double[] d) {
-    double[][] white = new double[4][a.length];
-    for (int row = 0; row < a.length; row++) {
-      double ofA = 0;
-      double ofB = 0;
-      double ofC = 0;
-      double ofD = 0;
-      for (int q = sets.start[row]; q < sets.start[row + 1]; q++) {
-        int i = sets.member[q];
-        ofA += weight[q] * a[i];
-        ofB += weight[q] * b[i];
-        ofC += weight[q] * c[i];
-        ofD += weight[q] * d[i];
+  /**
+   * Writes the innovations of a run of rows. The vectors share the factor's loads four at a time.
+   */
+  public void whiten(double[][] vectors, int from, int to, double[][] white) {
+    for (int first = 0; first < vectors.length; first += 4) {
+      int second = Math.min(first + 1, vectors.length - 1);
+      int third = Math.min(first + 2, vectors.length - 1);
+      int fourth = Math.min(first + 3, vectors.length - 1);
+      double[] a = vectors[first];
+      double[] b = vectors[second];
+      double[] c = vectors[third];
+      double[] d = vectors[fourth];
+      for (int row = from; row < to; row++) {
+        double ofA = 0;
+        double ofB = 0;
+        double ofC = 0;
+        double ofD = 0;
+        for (int q = sets.start[row]; q < sets.start[row + 1]; q++) {
+          int i = sets.member[q];
+          ofA += weight[q] * a[i];
+          ofB += weight[q] * b[i];
+          ofC += weight[q] * c[i];
+          ofD += weight[q] * d[i];
+        }
+        white[first][row - from] = ofA;
+        white[second][row - from] = ofB;
+        white[third][row - from] = ofC;
+        white[fourth][row - from] = ofD;
       }
-      white[0][row] = ofA;
-      white[1][row] = ofB;
-      white[2][row] = ofC;
-      white[3][row] = ofD;
     }
-    return white;
   }
 
   /** Whether all the rows on which one is conditioned have its label. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,6 +52,26 @@ class KrigingTest {
       assertThat(kriged.unmatched(1))
           .isCloseTo(
               x - DenseAnswers.dot(weights, net.rows().carriers()[1]), within(2 * tolerance));
+    }
+  }
+
+  /** The sizes rise and fall, so that each finds the thread's arrays as another left them. */
+  @Test
+  void anyNumberOfFieldsAgreesWithDenseKriging() {
+    for (int count : new int[] {1, 7, 2, 5, 3, 4}) {
+      Network net = Network.of(20 * count, 1, count);
+      List<Field> fields =
+          IntStream.range(0, count)
+              .mapToObj(f -> new Field(f % 2, Matern.values()[f / 2 % 2], 0.3, 0.1 + 0.1 * f, 0))
+              .toList();
+      FieldData data = new FieldData(fields, Stretch.NONE, net.rows(), net.residual());
+      Kriged kriged = new Kriging(net.space(), data, new double[0][], null).at(0.4, 0.7, null);
+      double[] pull =
+          DenseAnswers.times(DenseAnswers.inverse(net.covariance(fields, 1)), net.residual());
+      for (int f = 0; f < count; f++) {
+        double[] shared = net.shared(fields.subList(f, f + 1), 0.4, 0.7, 1, 1);
+        assertThat(kriged.mean(f)).isCloseTo(DenseAnswers.dot(shared, pull), within(1e-8));
+      }
     }
   }
 

@@ -33,8 +33,11 @@ class SiteSpaceTest {
             .limit(9)
             .mapToInt(site -> site)
             .toArray();
-    assertThat(new SiteSpace(Network.FLAT, sites, Stretch.NONE).nearest(point, 9, stride, before))
-        .containsExactly(sorted);
+    SiteSpace space = new SiteSpace(Network.FLAT, sites, Stretch.NONE);
+    assertThat(space.nearest(point, 9, stride, before)).containsExactly(sorted);
+    int[] elsewhere = space.nearest(space.point(random.nextInt(n)), 9, stride, before);
+    assertThat(space.nearest(point, 9, stride, before, elsewhere)).containsExactly(sorted);
+    assertThat(space.nearest(point, 9, stride, before, sorted)).containsExactly(sorted);
   }
 
   @Property(tries = 30, seed = "1")

@@ -112,9 +112,11 @@ record Trend(Basis basis, double[][] columns, double[][] psi, double[][] roughne
     return all;
   }
 
-  private static double[] product(double[] a, double[] b) {
+  static double[] product(double[] a, double[] b) {
     double[] product = new double[a.length];
-    Arrays.setAll(product, i -> a[i] * b[i]);
+    for (int i = 0; i < a.length; i++) {
+      product[i] = a[i] * b[i];
+    }
     return product;
   }
 

@@ -11,10 +11,8 @@ final class Robust {
   private Robust() {}
 
   static double variance(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
     // From the 10th to the 90th percentile a normal spans 2.56 standard deviations.
-    double deviation = Scale.centralSpread(sorted) / 2.56;
+    double deviation = Scale.centralSpread(values) / 2.56;
     return deviation * deviation;
   }
 

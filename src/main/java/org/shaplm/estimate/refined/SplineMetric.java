@@ -142,9 +142,7 @@ final class SplineMetric implements Metric<SplineFit> {
 
   /** Without noise, what the spline misses of a smooth surface would pass for clusters. */
   private static double leastVariance(double[] response) {
-    double[] sorted = response.clone();
-    Arrays.sort(sorted);
-    double spread = Scale.centralSpread(sorted);
+    double spread = Scale.centralSpread(response);
     return Math.max(1e-14, 1e-7 * spread * spread);
   }
 
