@@ -23,10 +23,9 @@ import org.shaplm.model.Predictor;
  * Pools the Croatian year with LST hidden under other dates' clouds, and scores held-out stations.
  */
 public final class PooledFillBench {
-  /** Every third day is pooled, and every fourth of those is scored in each fold. */
+  /** Every third day is pooled and scored. */
   private static final int POOLED_STEP = 3;
 
-  private static final int SCORED_STEP = 4;
   private static final double LEAST_CLOUD = 0.2;
 
   private PooledFillBench() {}
@@ -102,7 +101,7 @@ public final class PooledFillBench {
                                 PooledBench.rows(day.data(), 0, "stations", own -> own != fold))))
             .toList();
     PooledFit pooled = Pooling.fit(kept, FitOptions.defaults());
-    for (int t = fold % SCORED_STEP; t < days.size(); t += SCORED_STEP) {
+    for (int t = 0; t < days.size(); t++) {
       FittedModel model = pooled.fit(kept.get(t)).model();
       Observations data = days.get(t).data();
       for (int row : PooledBench.rows(data, 0, "stations", own -> own == fold)) {

@@ -100,9 +100,10 @@ final class AutoAssembler {
         ClusterTable.of(design, partition, slope, error, parts.errors().degreesOfFreedom());
     describe();
     design.journal().lap("results");
-    SiteErrors errors =
-        new SiteErrors(found, dropped, Intervals.multiplier(parts.errors().degreesOfFreedom()));
-    Estimates estimates = withIntervals(estimates(local, meanDrift, slope, errors), errors);
+    SiteErrors errors = new SiteErrors(found, dropped);
+    double multiplier = Intervals.multiplier(parts.errors().degreesOfFreedom());
+    Estimates estimates =
+        withIntervals(estimates(local, meanDrift, slope, errors), errors, multiplier);
     design.journal().lap("intervals");
     return FitAssembler.finish(
         design,
@@ -116,13 +117,12 @@ final class AutoAssembler {
     double meanDf = fit.system().df(fit.posterior(), fit.posterior().mean().length);
     FieldParts parts = parts(meanDf);
     describe();
-    SiteErrors errors = new SiteErrors(found, dropped, 0);
+    SiteErrors errors = new SiteErrors(found, dropped);
     double[][] variance = new double[p][design.sites().size()];
     for (int k = 0; k < p; k++) {
       double scale = unit / design.covariateScales()[k].unit();
       for (int site = 0; site < variance[k].length; site++) {
-        double error = errors.interval(k, site, 0, scale).standardError();
-        variance[k][site] = error * error;
+        variance[k][site] = scale * scale * errors.variance(k, site);
       }
     }
     return new UnclusteredFit(parts, df(meanDf, parts.data().rows().noise()), variance);
@@ -221,7 +221,7 @@ final class AutoAssembler {
         Arrays.stream(siteOf).map(site -> local[site].interceptCluster()).toArray());
   }
 
-  private Estimates withIntervals(Estimates estimates, SiteErrors errors) {
+  private Estimates withIntervals(Estimates estimates, SiteErrors errors, double multiplier) {
     int[] siteOf = FitAssembler.siteOfInput(design);
     double[][] error = new double[p][siteOf.length];
     double[][] lower = new double[p][siteOf.length];
@@ -229,7 +229,8 @@ final class AutoAssembler {
     for (int k = 0; k < p; k++) {
       double scale = unit / design.covariateScales()[k].unit();
       for (int i = 0; i < siteOf.length; i++) {
-        SlopeInterval own = errors.interval(k, siteOf[i], estimates.beta()[k][i], scale);
+        SlopeInterval own =
+            errors.interval(k, siteOf[i], estimates.beta()[k][i], scale, multiplier);
         error[k][i] = own.standardError();
         lower[k][i] = own.lower();
         upper[k][i] = own.upper();

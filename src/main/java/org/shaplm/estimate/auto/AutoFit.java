@@ -50,9 +50,12 @@ final class AutoFit {
 
   /** Learns the fields and chooses the drifts, with one cluster for each term. */
   BoundaryStep.Result<FieldFit> withoutClusters() {
-    FieldFit smooth =
-        fields(terms.whole(), k -> terms.allowed().get(k).drifts(), ROUNDS_BEFORE_SEARCH);
-    return finish(new KindSearch(terms, learner, annealer, dropped).chooseDrifts(smooth));
+    return finish(new KindSearch(terms, learner, annealer, dropped).chooseDrifts(smooth()));
+  }
+
+  /** With every drift that is allowed, and no clusters. */
+  FieldFit smooth() {
+    return fields(terms.whole(), k -> terms.allowed().get(k).drifts(), ROUNDS_BEFORE_SEARCH);
   }
 
   UnclusteredFit unclustered() {
@@ -75,7 +78,7 @@ final class AutoFit {
     if (thinned != null) {
       return fromThinned(thinned, stride, runner);
     }
-    FieldFit smooth = fields(terms.whole(), allowed, ROUNDS_BEFORE_SEARCH);
+    FieldFit smooth = smooth();
     return new KindSearch(terms, learner, annealer, dropped)
         .run(smooth, Proposals.of(design, smooth, runner));
   }

@@ -34,8 +34,13 @@ record FieldPriors(Terms terms) {
     return Math.min(LONGEST_SHORT_RANGE, SHORT_RANGE_SPACINGS * terms.spacing());
   }
 
+  /** The prior's centre for a term's trend. */
+  double stiffness(int term) {
+    return usualStiffness() * StrictMath.exp(terms.stiffness().centre()[term]);
+  }
+
   /** At which a trend's broadest curved shape has a tenth of the response's deviation. */
-  double stiffness() {
+  double usualStiffness() {
     return 100 / (terms.spread() * terms.trend().leastRoughness());
   }
 

@@ -8,7 +8,6 @@ import static org.shaplm.estimate.auto.AutoConstants.LONG_RANGE;
 import static org.shaplm.estimate.auto.AutoConstants.NOISELESS;
 import static org.shaplm.estimate.auto.AutoConstants.ROWS_FOR_DETAIL;
 import static org.shaplm.estimate.auto.AutoConstants.STEPS;
-import static org.shaplm.estimate.auto.AutoConstants.STIFFNESS_SPREAD;
 import static org.shaplm.estimate.auto.AutoConstants.STRETCH_GAIN;
 import static org.shaplm.estimate.auto.AutoConstants.WIDE_NEIGHBOURS;
 
@@ -17,6 +16,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.design.Scale;
 import org.shaplm.field.Conditioning;
@@ -46,7 +46,8 @@ final class Learner {
   /** The intercept's fields alone, with variances split from what a plain regression leaves. */
   FieldModel start(Conditioning sets, Partition partition) {
     List<Hinge> hinges = Collections.nCopies(terms.intercept(), Hinge.CENTRAL);
-    List<Double> stiffness = Collections.nCopies(terms.intercept() + 1, priors.stiffness());
+    List<Double> stiffness =
+        IntStream.rangeClosed(0, terms.intercept()).mapToObj(priors::stiffness).toList();
     FieldModel plain =
         new FieldModel(
             sets,
@@ -243,7 +244,8 @@ final class Learner {
 
   private double height(LevelSystem system, FieldModel model, int term) {
     double distance =
-        StrictMath.log(model.stiffness().get(term) / priors.stiffness()) / STIFFNESS_SPREAD;
+        StrictMath.log(model.stiffness().get(term) / priors.stiffness(term))
+            / terms.stiffness().spread();
     return system.solve(model).evidence() - distance * distance / 2;
   }
 }

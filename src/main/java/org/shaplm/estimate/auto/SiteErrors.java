@@ -15,16 +15,10 @@ final class SiteErrors {
   private final double[] levelVariance;
   private final double[][] driftVariance;
   private final List<Alternative> dropped;
-  private final double multiplier;
 
-  /**
-   * Works out all that the sites share.
-   *
-   * @param multiplier the half-width of a 95% interval, in standard errors
-   */
-  SiteErrors(BoundaryStep.Result<FieldFit> found, List<Alternative> dropped, double multiplier) {
+  /** Works out all that the sites share. */
+  SiteErrors(BoundaryStep.Result<FieldFit> found, List<Alternative> dropped) {
     this.dropped = dropped;
-    this.multiplier = multiplier;
     fit = found.fit();
     memberships = found.memberships();
     level = fit.slope();
@@ -39,11 +33,21 @@ final class SiteErrors {
     return memberships.certainty(slope, site);
   }
 
-  /** About an estimate, in units of which so many make a standardised one. */
-  SlopeInterval interval(int slope, int site, double estimate, double scale) {
+  /** On the standardised scale, were the site's cluster certain. */
+  double variance(int slope, int site) {
+    return owed(slope, site) + ofKeptModel(slope, site, fit.partition().label()[slope][site]);
+  }
+
+  /**
+   * About an estimate, in units of which so many make a standardised one.
+   *
+   * @param multiplier the half-width of a 95% interval, in standard errors
+   */
+  SlopeInterval interval(int slope, int site, double estimate, double scale, double multiplier) {
     int own = fit.partition().label()[slope][site];
     double owed = owed(slope, site);
-    IntToDoubleFunction error = cluster -> scale * Math.sqrt(owed + variance(slope, site, cluster));
+    IntToDoubleFunction error =
+        cluster -> scale * Math.sqrt(owed + ofKeptModel(slope, site, cluster));
     return memberships.isSure(slope, site)
         ? SlopeInterval.of(estimate, error.applyAsDouble(own), multiplier)
         : SlopeInterval.of(
@@ -55,7 +59,7 @@ final class SiteErrors {
   }
 
   /** Given the model that was kept, and the site's cluster. */
-  private double variance(int slope, int site, int cluster) {
+  private double ofKeptModel(int slope, int site, int cluster) {
     if (driftVariance[slope].length == 0) {
       return levelVariance[cluster];
     }

@@ -24,6 +24,7 @@ import org.shaplm.model.FitOptions;
  * @param spread a robust variance of the response, against which priors are set
  * @param spacing the typical distance between sites
  * @param levelVariance per term, the prior variance of its clusters' common level
+ * @param stiffness the prior of the trends
  */
 record Terms(
     FusionProblem problem,
@@ -33,7 +34,8 @@ record Terms(
     int[] firstRow,
     double spread,
     double spacing,
-    double[] levelVariance) {
+    double[] levelVariance,
+    StiffnessPrior stiffness) {
 
   static Terms of(Design design) {
     FusionProblem plain = design.problem();
@@ -75,14 +77,15 @@ record Terms(
         FieldRows.firstRows(plain.siteOfRow()),
         deviation > 0 ? deviation * deviation : 1,
         space.spacing(),
-        DoubleStream.generate(() -> AutoConstants.FLAT_VARIANCE).limit(p + 1L).toArray());
+        DoubleStream.generate(() -> AutoConstants.FLAT_VARIANCE).limit(p + 1L).toArray(),
+        StiffnessPrior.vague(p));
   }
 
-  /** For slopes of which something is known beforehand. */
-  Terms withSlopeVariance(double[] variance) {
+  /** For slopes and trends of which something is known beforehand. */
+  Terms withPriors(double[] variance, StiffnessPrior trends) {
     double[] all = levelVariance.clone();
     Arrays.setAll(all, k -> k < variance.length ? Math.min(all[k], variance[k]) : all[k]);
-    return new Terms(problem, allowed, trend, space, firstRow, spread, spacing, all);
+    return new Terms(problem, allowed, trend, space, firstRow, spread, spacing, all, trends);
   }
 
   /** The intercept's term, which is also the number of slopes. */

@@ -18,8 +18,20 @@ public record UnclusteredFit(FieldParts parts, double df, double[][] slopeVarian
    *
    * @param slopeVariance per covariate, the prior variance of its standardised slope about 0
    */
-  public static UnclusteredFit of(Design design, double[] slopeVariance) {
-    AutoFit search = new AutoFit(design, Terms.of(design).withSlopeVariance(slopeVariance));
-    return search.unclustered();
+  public static UnclusteredFit of(Design design, double[] slopeVariance, StiffnessPrior trends) {
+    return new AutoFit(design, Terms.of(design).withPriors(slopeVariance, trends)).unclustered();
+  }
+
+  /**
+   * How stiff each trend of such a fit comes out with every drift, as {@link
+   * StiffnessPrior#centre}.
+   */
+  public static double[] stiffness(Design design, double[] slopeVariance, StiffnessPrior trends) {
+    Terms terms = Terms.of(design).withPriors(slopeVariance, trends);
+    double usual = new FieldPriors(terms).usualStiffness();
+    return new AutoFit(design, terms)
+        .smooth().model().stiffness().stream()
+            .mapToDouble(own -> StrictMath.log(own / usual))
+            .toArray();
   }
 }

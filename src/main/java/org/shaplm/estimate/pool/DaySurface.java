@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.estimate.auto.StiffnessPrior;
 import org.shaplm.estimate.auto.UnclusteredFit;
 import org.shaplm.estimate.design.Design;
 import org.shaplm.estimate.design.Journal;
@@ -53,25 +54,16 @@ final class DaySurface {
     regions = known.regions().get(known.period()[day]);
   }
 
-  Result fit() {
-    if (rows.size() < PoolConstants.stationsForOwnFit(network.slopes())) {
+  Result fit(StiffnessPrior trends) {
+    if (isThin()) {
       return borrowed("Only " + rows.size() + " of the stations reported");
     }
-    double[] prior = Arrays.stream(slopes).mapToDouble(DaySlope::prior).toArray();
-    Design design;
-    try {
-      design = new Design(observations(remainder(prior)), network.ground(), network.options());
-    } catch (InputException e) {
+    Design design = design();
+    if (design == null) {
       return borrowed("A covariate is constant here, or collinear with others");
     }
     design.journal().retract(Extent.DISTORTED);
-    double[] variance = new double[slopes.length];
-    for (int k = 0; k < variance.length; k++) {
-      double scale =
-          network.slopeUnit(k) * design.covariateScales()[k].unit() / design.responseScale().unit();
-      variance[k] = slopes[k].priorVariance() * scale * scale;
-    }
-    UnclusteredFit own = UnclusteredFit.of(design, variance);
+    UnclusteredFit own = UnclusteredFit.of(design, priorVariance(design), trends);
     int[] rowOfSite = new int[design.sites().size()];
     for (int i = 0; i < rows.size(); i++) {
       rowOfSite[design.problem().siteOfRow()[i]] = design.order()[i];
@@ -82,10 +74,45 @@ final class DaySurface {
     LeftOutErrors asNew =
         new LeftOutErrors(network.plane(), network.ground().clip(), own.parts(), i -> effect[i]);
     return new Result(
-        whole(own.parts(), prior, rowOfSite, asNew),
+        whole(own.parts(), prior(), rowOfSite, asNew),
         own.df(),
         design.journal(),
         slopeVariance(own.slopeVariance(), rowOfSite));
+  }
+
+  /** How stiff its trends come out under a prior; null if the day has no fit of its own. */
+  double @Nullable [] stiffness(StiffnessPrior trends) {
+    Design design = isThin() ? null : design();
+    return design == null ? null : UnclusteredFit.stiffness(design, priorVariance(design), trends);
+  }
+
+  private boolean isThin() {
+    return rows.size() < PoolConstants.stationsForOwnFit(network.slopes());
+  }
+
+  /** Null if the day's covariates cannot be told apart. */
+  private @Nullable Design design() {
+    try {
+      return new Design(observations(remainder(prior())), network.ground(), network.options());
+    } catch (InputException e) {
+      return null;
+    }
+  }
+
+  /** The other days' forecast of each overall slope. */
+  private double[] prior() {
+    return Arrays.stream(slopes).mapToDouble(DaySlope::prior).toArray();
+  }
+
+  /** The variance of that, on the design's scale. */
+  private double[] priorVariance(Design design) {
+    double[] variance = new double[slopes.length];
+    for (int k = 0; k < variance.length; k++) {
+      double scale =
+          network.slopeUnit(k) * design.covariateScales()[k].unit() / design.responseScale().unit();
+      variance[k] = slopes[k].priorVariance() * scale * scale;
+    }
+    return variance;
   }
 
   /** The standardised response, less the stations' effects and the slopes' known parts. */

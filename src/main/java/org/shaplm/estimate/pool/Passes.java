@@ -25,7 +25,7 @@ final class Passes implements AutoCloseable {
 
   /** What a task makes of a day's rows before it tallies them; null to skip the day. */
   @FunctionalInterface
-  private interface Reader<D> extends Serializable {
+  interface Reader<D> extends Serializable {
     @Nullable D read(int day, Observations rows);
   }
 
@@ -39,7 +39,7 @@ final class Passes implements AutoCloseable {
 
   Survey survey() {
     int[] all = IntStream.range(0, timeline.size()).toArray();
-    return sum(all, SURVEYED_PER_TASK, (day, rows) -> rows, Survey::new, new Survey());
+    return sum(all, SURVEYED_PER_TASK, (day, rows) -> rows, Survey::new);
   }
 
   /** Tallies a fit of each of these days that has at least so many stations. */
@@ -51,11 +51,13 @@ final class Passes implements AutoCloseable {
           return rows.size() < least ? null : DayModel.of(known, day, rows);
         };
     int perTask = Math.max(2, ROWS_PER_TASK / known.network().rowsPerDay());
-    return sum(days, perTask, reader, maker, maker.make());
+    return sum(days, perTask, reader, maker);
   }
 
-  private <D, T extends Tally<D, T>> T sum(
-      int[] days, int perTask, Reader<D> reader, Tally.Maker<T> maker, T total) {
+  /** Tallies what is read of these days, with at least so many to a task. */
+  <D, T extends Tally<D, T>> T sum(
+      int[] days, int perTask, Reader<D> reader, Tally.Maker<T> maker) {
+    T total = maker.make();
     int length = Math.max(perTask, days.length / MOST_TASKS + 1);
     int[] source = timeline.source();
     for (int from = 0; from < days.length; ) {

@@ -87,6 +87,17 @@ final class PoolConstants {
   /** A borrowed covariance is some other day's, so the intervals get heavy tails. */
   static final double BORROWED_DF = 10;
 
+  /** With so many rows, a day needs no help with its weights or its trends. */
+  static final int DENSE = 500;
+
+  /** The trends' usual stiffness is learnt from so many days, in so many rounds. */
+  static final int DAYS_FOR_TRENDS = 24;
+
+  static final int TREND_ROUNDS = 2;
+
+  /** How far the log of a day's stiffness may then stray from it. */
+  static final double STIFFNESS_SPREAD = 0.5;
+
   private PoolConstants() {}
 
   /** A day with fewer stations says nothing of the regions, the effects or its own covariance. */
@@ -105,7 +116,7 @@ final class PoolConstants {
    * bends the map towards the majority. A dense network loses more by that than it gains.
    */
   static double heeded(double noise, int rowsPerDay) {
-    return rowsPerDay < 500 ? Math.sqrt(noise) : 1;
+    return rowsPerDay < DENSE ? StrictMath.cbrt(noise) : 1;
   }
 
   /** Each piece of the record costs a search, so their number grows no faster than the days. */

@@ -5,16 +5,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shaplm.InputException;
+import org.shaplm.estimate.auto.StiffnessPrior;
 import org.shaplm.estimate.result.ClusterTable;
 import org.shaplm.model.Cluster;
 import org.shaplm.model.Fit;
 import org.shaplm.model.Inference;
+import org.shaplm.model.Observations;
 import org.shaplm.spline.Spline;
 
 /** One set of covariates, pooled over the rows that have them all. See {@link PooledFit}. */
 final class PooledModel implements Serializable {
-  private static final long serialVersionUID = 3L;
+  private static final long serialVersionUID = 4L;
 
   private final Knowledge known;
   private final Timeline timeline;
@@ -31,6 +34,8 @@ final class PooledModel implements Serializable {
 
   /** Per period, covariate and cluster. */
   private final double[][][] areas;
+
+  private final StiffnessPrior trends;
 
   /** Per period, or none at all. */
   private final Inference[] tests;
@@ -55,11 +60,16 @@ final class PooledModel implements Serializable {
         known.regions().stream()
             .map(period -> period.stream().map(own -> own.sums(siteArea)).toArray(double[][]::new))
             .toArray(double[][][]::new);
+    trends = StiffnessPrior.vague(network.slopes());
     tests = new Inference[0];
   }
 
   /** The same model with each period's tests. */
   PooledModel(PooledModel model, List<Inference> tests) {
+    this(model, model.trends, tests.toArray(Inference[]::new));
+  }
+
+  private PooledModel(PooledModel model, StiffnessPrior trends, Inference[] tests) {
     known = model.known;
     timeline = model.timeline;
     periodNames = model.periodNames;
@@ -67,7 +77,22 @@ final class PooledModel implements Serializable {
     climates = model.climates;
     missed = model.missed;
     areas = model.areas;
-    this.tests = tests.toArray(Inference[]::new);
+    this.trends = trends;
+    this.tests = tests;
+  }
+
+  PooledModel with(StiffnessPrior other) {
+    return new PooledModel(this, other, tests);
+  }
+
+  /** As {@link DaySurface#stiffness}. */
+  double @Nullable [] stiffness(int day, Observations data) {
+    return surface(day, DayRows.of(known.network(), data)).stiffness(trends);
+  }
+
+  private DaySurface surface(int day, DayRows rows) {
+    int period = known.period()[day];
+    return new DaySurface(known, day, rows, slopes[day], climates[period], missed[period]);
   }
 
   List<Regions> regions(int period) {
@@ -231,9 +256,7 @@ final class PooledModel implements Serializable {
       throw new InputException(
           "There is no usable row, and a day needs at least one to give its level.");
     }
-    int period = known.period()[number];
-    DaySurface.Result result =
-        new DaySurface(known, number, rows, slopes[number], climates[period], missed[period]).fit();
+    DaySurface.Result result = surface(number, rows).fit(trends);
     if (rows.repeats() > 0) {
       result
           .journal()
@@ -242,7 +265,7 @@ final class PooledModel implements Serializable {
                   + " of the rows repeat a station on this day. The mean of a station's rows counts"
                   + " as one reading.");
     }
-    return new DayAssembler(known, number, day.data(), result).fit(areas[period]);
+    return new DayAssembler(known, number, day.data(), result).fit(areas[known.period()[number]]);
   }
 
   List<String> covariates() {

@@ -256,7 +256,8 @@ public final class Pooling {
         labels.isEmpty()
             ? IntStream.rangeClosed(1, climates.size()).mapToObj(Integer::toString).toList()
             : labels.stream().distinct().toList();
-    return new PooledModel(
-        known, timeline, names, SlopePaths.of(known, timeline.time(), days), climates, missed);
+    DaySlope[][] slopes = SlopePaths.of(known, timeline.time(), days);
+    return TrendSums.learnt(
+        new PooledModel(known, timeline, names, slopes, climates, missed), passes, timeline.size());
   }
 }

@@ -149,6 +149,18 @@ class PoolingTest {
   }
 
   @Test
+  void theDaysLearnTheirTrendsStiffnessFromEachOther() {
+    List<Day> flat = Records.days(12, false, (day, s, x) -> x);
+    List<Day> bent =
+        Records.days(12, false, (day, s, x) -> x + 12 * (east(s) - 0.5) * (north(s) - 0.5));
+    Day day = flat.get(5);
+    bent.set(5, day);
+    double amongFlat = Pooling.fit(flat, OPTIONS).fit(day).tuning().get("rho");
+    double amongBent = Pooling.fit(bent, OPTIONS).fit(day).tuning().get("rho");
+    assertThat(amongBent).isLessThan(amongFlat / 10);
+  }
+
+  @Test
   void theOrderOfRowsAndDaysChangesNothing() {
     List<Day> shuffled = new ArrayList<>();
     for (Day day : DAYS) {
