@@ -53,7 +53,7 @@ public final class FitSummary {
 
   /** A group's row of summary.csv, with what depends on the other groups. */
   public Map<String, String> row(GroupRecord record) {
-    return discoveries.withRates(record.summary());
+    return discoveries.withRates(record);
   }
 
   /** A group as the report's index lists it. */

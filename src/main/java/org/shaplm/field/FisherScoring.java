@@ -28,7 +28,7 @@ public final class FisherScoring {
    *
    * @param perLevel the rows to take from each level of the coarse-to-fine order
    * @param enough a step that promises less log likelihood than this, per sampled share, ends it.
-   *     So does one that would only chase the sample.
+   *     So does one that would only chase the sample. A step that loses no more than that stands.
    */
   public FisherScoring(Conditioning sets, int perLevel, double enough) {
     this.sets = sets;

@@ -40,6 +40,16 @@ public final class InferenceRows {
 
   private InferenceRows() {}
 
+  /** Whether a column of the summary holds p-values. */
+  public static boolean isTest(String column) {
+    return column.startsWith(P_VARIES) || column.startsWith(P_JUMPS);
+  }
+
+  /** The column of their false discovery rates. */
+  public static String rateColumn(String test) {
+    return "q" + test.substring(1);
+  }
+
   /** The record is that of the tested fit, so its clusters are in the same order. */
   static GroupRecord added(GroupRecord record, Group group, Inference tests) {
     Map<String, String> cells = new LinkedHashMap<>();

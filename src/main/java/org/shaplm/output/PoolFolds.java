@@ -14,14 +14,17 @@ import org.shaplm.spark.FitPlan;
 
 /**
  * The folds of a pooled cross-validation. A place is in one fold on every day, so a station that is
- * held out is never seen; or else rows go by their position in their group.
+ * held out is never seen; or else rows go by their position in their group, moved on by one each
+ * day. Without that, days that list the same stations would hold each out for good.
  *
  * @param places the fold of each station's place
+ * @param days the groups' names
  */
 @Internal
-public record PoolFolds(int count, boolean byRow, Map<List<Double>, Integer> places)
+public record PoolFolds(
+    int count, boolean byRow, Map<List<Double>, Integer> places, List<String> days)
     implements Serializable {
-  public static PoolFolds of(FitPlan plan, List<Station> stations) {
+  public static PoolFolds of(FitPlan plan, List<Station> stations, List<String> days) {
     double[] x = stations.stream().mapToDouble(Station::x).toArray();
     double[] y = stations.stream().mapToDouble(Station::y).toArray();
     Observations all =
@@ -33,11 +36,12 @@ public record PoolFolds(int count, boolean byRow, Map<List<Double>, Integer> pla
     for (int s = 0; s < fold.length; s++) {
       places.put(List.of(x[s], y[s]), fold[s]);
     }
-    return new PoolFolds(plan.folds(), plan.foldsByRow(), places);
+    return new PoolFolds(plan.folds(), plan.foldsByRow(), places, List.copyOf(days));
   }
 
   /** Each row's fold. A remote station takes no part in a fit, and so none in its score. */
-  public int[] of(GroupRows rows) {
+  public int[] of(Group group, GroupRows rows) {
+    int day = days.indexOf(group.name());
     Points points = rows.data().points();
     int[] folds = new int[points.size()];
     for (int row = 0; row < folds.length; row++) {
@@ -45,14 +49,14 @@ public record PoolFolds(int count, boolean byRow, Map<List<Double>, Integer> pla
       folds[row] =
           fold == null
               ? CrossValidation.NEVER_HELD_OUT
-              : byRow ? rows.position()[row] % count : fold;
+              : byRow ? (rows.position()[row] + day) % count : fold;
     }
     return folds;
   }
 
   /** The rows that are not in a fold. */
-  public Observations without(int held, GroupRows rows) {
-    int[] folds = of(rows);
+  public Observations without(int held, Group group, GroupRows rows) {
+    int[] folds = of(group, rows);
     return rows.data()
         .select(IntStream.range(0, folds.length).filter(row -> folds[row] != held).toArray());
   }

@@ -90,7 +90,7 @@ public final class PoolTables {
     List<String> header = new ArrayList<>(List.of("period", "first", "last", "days"));
     pooled.covariates().forEach(name -> header.addAll(List.of("kind_" + name, "clusters_" + name)));
     Map<String, double[]> tests =
-        folder.plan().splits() > 0 ? new PeriodTestTables(pooled).columns() : Map.of();
+        folder.plan().splits() > 0 ? new PeriodRates(pooled).columns() : Map.of();
     header.addAll(tests.keySet());
     try (CsvWriter csv = new CsvWriter(out, header)) {
       int row = 0;

@@ -23,12 +23,23 @@ import org.shaplm.model.Fit;
 public record PooledDays(
     PooledFit pooled, FitColumns columns, @Nullable PoolFolds folds, List<PooledFit> heldOut)
     implements Serializable {
+  /** The column that the summary gains. */
+  public static final String PERIOD = "period";
+
   public Fit fit(Group group, GroupRows rows) {
     return pooled.fit(new Day(group.name(), rows.data()));
   }
 
   public GroupRecord withPeriod(Group group, GroupRecord record) {
-    return record.with(Map.of("period", pooled.period(group.name())), List.of());
+    String period = pooled.period(group.name());
+    boolean tested =
+        record.summary().entrySet().stream()
+            .anyMatch(cell -> InferenceRows.isTest(cell.getKey()) && !cell.getValue().isEmpty());
+    return record.with(
+        Map.of(PERIOD, period),
+        tested
+            ? List.of("The p-values are those of period " + period + " as a whole.")
+            : List.of());
   }
 
   /** A held-out reading gets its station's effect only if the other folds have that station. */
@@ -38,7 +49,8 @@ public record PooledDays(
     }
     return CrossValidation.of(
         rows.data(),
-        folds.of(rows),
-        held -> heldOut.get(held).fit(new Day(group.name(), folds.without(held, rows))).model());
+        folds.of(group, rows),
+        held ->
+            heldOut.get(held).fit(new Day(group.name(), folds.without(held, group, rows))).model());
   }
 }

@@ -88,7 +88,10 @@ public record PeriodSection(
     return period.clusters(covariate) == 1 && period.kinds().get(covariate).drifts();
   }
 
-  private static String words(Period period, int covariate) {
+  private String words(Period period, int covariate) {
+    if (!pooled.searched(period, covariate)) {
+      return "one slope, with no search for regions";
+    }
     boolean drifts = period.kinds().get(covariate).drifts();
     int clusters = period.clusters(covariate);
     if (clusters == 1) {

@@ -69,7 +69,7 @@ final class PoolJob {
     public Observations rows(int day) {
       GroupFit.requireSpool(storage, spool);
       GroupRows rows = GroupRows.readWithClasses(storage, spool, groups.get(day), columns);
-      return folds == null ? rows.data() : folds.without(held, rows);
+      return folds == null ? rows.data() : folds.without(held, groups.get(day), rows);
     }
 
     Spooled without(PoolFolds all, int fold) {
@@ -114,7 +114,7 @@ final class PoolJob {
     if (plan.folds() == 0) {
       return new PooledDays(pooled, days.columns(), null, List.of());
     }
-    PoolFolds folds = PoolFolds.of(plan, pooled.allStations());
+    PoolFolds folds = PoolFolds.of(plan, pooled.allStations(), days.names());
     List<PooledFit> heldOut = new ArrayList<>();
     try {
       for (int fold = 0; fold < folds.count(); fold++) {
@@ -191,6 +191,7 @@ final class PoolJob {
         line.append("; ").append(pooled.covariates().get(k)).append(' ');
         line.append(period.kinds().get(k).word());
         line.append(period.clusters(k) > 1 ? ", " + period.clusters(k) + " regions" : "");
+        line.append(pooled.searched(period, k) ? "" : " (not searched)");
       }
       terminal.detail(line.toString());
       Inference tests = period.inference();

@@ -119,7 +119,7 @@ function discoveries() {
     table([heading, ...tests.flatMap(({name}) => [name + ': p', 'q'])],
         fitted.map(day => tableRow([html('a', {href: pageOf(day)}, day.group), ...tests.flatMap(test => cells(test, day))]))),
     note('“Varies” is tested against a constant slope, and “jumps” against one that only drifts. q is the least false'
-        + ` discovery rate, across the ${word}s, at which a result counts; it is bold up to 0.05.`)];
+        + ` discovery rate, across the ${pooled ? 'period' : word}s, at which a result counts; it is bold up to 0.05.`)];
 }
 
 function overTime() {

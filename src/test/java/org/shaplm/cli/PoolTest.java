@@ -2,6 +2,7 @@ package org.shaplm.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -62,12 +64,53 @@ class PoolTest {
   }
 
   private static Outcome fit(String output, String... more) {
+    return fit(table, output, more);
+  }
+
+  /**
+   * Two winters and a summer of stations with large effects. The slope jumps in winter. Every day
+   * lists them all in one order, but for the two days of April, which have five.
+   */
+  private static Outcome fitYears(String output, String... more) throws IOException {
+    List<String> dates =
+        List.of(
+            "2019-12-01",
+            "2019-12-02",
+            "2020-01-01",
+            "2020-01-02",
+            "2020-04-01",
+            "2020-04-02",
+            "2020-07-01",
+            "2020-07-02",
+            "2020-07-03",
+            "2020-12-01",
+            "2020-12-02",
+            "2020-12-03");
+    Random random = new Random(1);
+    List<String> lines = new ArrayList<>(List.of("station,date,e,n,y,x"));
+    for (String date : dates) {
+      for (int s = 0; s < Records.STATIONS; s += date.contains("-04-") ? 13 : 1) {
+        double x = random.nextGaussian();
+        double slope = Records.east(s) > 0.5 && !date.contains("-07-") ? 1.5 : 1;
+        double y = slope * x + 3 * Math.sin(13.0 * s * s) + 0.3 * random.nextGaussian();
+        lines.add(
+            Stream.of(Records.id(s), date, Records.east(s), Records.north(s), y, x)
+                .map(String::valueOf)
+                .collect(Collectors.joining(",")));
+      }
+    }
+    String[] all =
+        Stream.concat(Stream.of("--covariates=x"), Stream.of(more)).toArray(String[]::new);
+    return fit(Files.write(folder.resolve(output + ".csv"), lines), output, all);
+  }
+
+  private static Outcome fit(Path input, String output, String... more) {
     List<Object> args =
         new ArrayList<>(
             List.of(
                 "fit",
                 "--input",
-                table,
+                input,
                 "--response=y",
                 "--coords=e,n",
                 "--id=station",
@@ -252,6 +295,48 @@ class PoolTest {
             "--output",
             folder.resolve("wrong"))
         .refused("--group date --id station");
+  }
+
+  @Test
+  void seasonsSpanYearsAndEachCountsOnceAmongTheDiscoveries() throws IOException {
+    Outcome fitted =
+        fitYears("seasons", "--pool-by=season", "--test", "--splits=3", "--no-report").succeeded();
+    List<Map<String, String>> periods = rows("seasons/periods.csv");
+    assertThat(periods)
+        .extracting(row -> row.get("period") + row.get("days"))
+        .containsExactly("DJF7", "MAM2", "JJA3");
+    Map<String, String> winter = periods.get(0);
+    assertThat(number(winter, "q_varies_x"))
+        .isCloseTo(3 * number(winter, "p_varies_x"), withinPercentage(1e-3));
+    for (Map<String, String> day : rows("seasons/summary.csv")) {
+      assertThat(periods)
+          .filteredOn(row -> row.get("period").equals(day.get("period")))
+          .singleElement()
+          .satisfies(row -> assertThat(day).containsEntry("q_varies_x", row.get("q_varies_x")));
+    }
+    double least = number(rows("seasons/period-contrasts.csv").get(0), "q");
+    assertThat(rows("seasons/contrasts.csv"))
+        .hasSize(7)
+        .allMatch(row -> number(row, "q") == Math.max(least, number(row, "p_adjusted")));
+    assertThat(fitted.out()).contains("varies in 1 of 2 periods", "those of period DJF as a whole");
+  }
+
+  @Test
+  void aMonthThatIsTooThinToSearchSaysSo() throws IOException {
+    Outcome fitted = fitYears("months", "--pool-by=month").succeeded();
+    assertThat(rows("months/periods.csv"))
+        .extracting(row -> row.get("period"))
+        .containsExactly("2019-12", "2020-01", "2020-04", "2020-07", "2020-12");
+    assertThat(fitted.err()).contains("of period 2020-04 to search for its regions");
+    assertThat(folder.resolve("months/report/index.html"))
+        .content()
+        .containsOnlyOnce("x: one slope, with no search for regions");
+  }
+
+  @Test
+  void readingsThatAreHeldOutKeepTheirStationsEffects() throws IOException {
+    fitYears("readings", "--pool", "--cv=2", "--cv-by=row", "--no-report").succeeded();
+    assertThat(number(rows("readings/summary.csv").get(0), "cv_rmse")).isLessThan(1);
   }
 
   @Test

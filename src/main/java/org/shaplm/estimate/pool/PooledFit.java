@@ -2,6 +2,7 @@ package org.shaplm.estimate.pool;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shaplm.estimate.fill.Filling;
@@ -40,6 +41,11 @@ public final class PooledFit implements Serializable {
     return main.periods();
   }
 
+  /** False if a covariate is global, or has too few rows in that period to be mapped. */
+  public boolean searched(Period period, int covariate) {
+    return main.searched(period.name(), covariate);
+  }
+
   /** The name of a day's period. */
   public String period(String day) {
     return main.period(day);
@@ -50,17 +56,13 @@ public final class PooledFit implements Serializable {
     return main.stations();
   }
 
-  /**
-   * Those, and after them any that never have the optional covariates, as the fallback sees them.
-   */
+  /** Those, and after them any that only the fallback has, as it sees them. */
   public List<Station> allStations() {
+    Map<StationKey, Integer> numbers = main.network().number();
     Stream<Station> others =
         (fallback == null ? Stream.<Station>empty() : fallback.stations().stream())
             .filter(
-                own ->
-                    !main.network()
-                        .number()
-                        .containsKey(new StationKey(own.id(), own.x(), own.y())));
+                own -> numbers.getOrDefault(new StationKey(own.id(), own.x(), own.y()), -1) < 0);
     return Stream.concat(stations().stream(), others).toList();
   }
 
@@ -76,7 +78,8 @@ public final class PooledFit implements Serializable {
 
   /** About the record as a whole. Each day's fit has its own. */
   public List<String> warnings() {
-    return (fallback == null ? main : fallback).warnings();
+    List<String> others = fallback == null ? List.of() : fallback.warnings();
+    return Stream.concat(main.warnings().stream(), others.stream()).distinct().toList();
   }
 
   /**

@@ -241,7 +241,22 @@ final class PooledModel implements Serializable {
               + " order %s, %s and so on."
                   .formatted(timeline.names().get(0), timeline.names().get(1)));
     }
+    for (int k = 0; k < network().slopes(); k++) {
+      int slope = k;
+      Covariate covariate = network().covariates().get(k);
+      List<String> unmapped =
+          Arrays.stream(periodNames).filter(name -> !searched(name, slope)).toList();
+      if (covariate.varies() && !unmapped.isEmpty()) {
+        warnings.add(
+            "Too few stations have '%s' on enough days of period %s to search for its regions. It has one slope there, which is no evidence against any. Longer periods may help."
+                .formatted(covariate.name(), String.join(", ", unmapped)));
+      }
+    }
     return warnings;
+  }
+
+  boolean searched(String period, int covariate) {
+    return !regions(Arrays.asList(periodNames).indexOf(period)).get(covariate).unmapped();
   }
 
   Fit fit(Day day) {

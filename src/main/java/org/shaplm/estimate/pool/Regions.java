@@ -19,6 +19,7 @@ import org.shaplm.spline.Spline;
  * @param certainty the share of the sampler's sweeps that the site spent in its cluster
  * @param doubtful the sites that spent some in other clusters
  * @param drift the values of {@code spline}, which have a mean of 0
+ * @param unmapped whether no map was made of the slope, so that nothing could be found
  */
 record Regions(
     int[] cluster,
@@ -27,9 +28,10 @@ record Regions(
     Map<Integer, Memberships.Chances> doubtful,
     double[] drift,
     @Nullable Spline spline,
-    MapErrors errors)
+    MapErrors errors,
+    boolean unmapped)
     implements Serializable {
-  /** One slope everywhere. */
+  /** One slope everywhere, for want of a map. */
   static Regions whole(Network network) {
     int sites = network.graph().size();
     return new Regions(
@@ -39,7 +41,8 @@ record Regions(
         Map.of(),
         new double[sites],
         null,
-        MapErrors.none(sites));
+        MapErrors.none(sites),
+        true);
   }
 
   /** {@code rival} has the same clusters beside a drift, if that was tried and dropped. */
@@ -65,7 +68,8 @@ record Regions(
         doubtful,
         drift == null ? new double[cluster.length] : drift.value(),
         drift == null ? null : drift.spline(),
-        MapErrors.of(network, fit, drift, number, rival));
+        MapErrors.of(network, fit, drift, number, rival),
+        false);
   }
 
   /** Per cluster, the sum of a value over its sites. */

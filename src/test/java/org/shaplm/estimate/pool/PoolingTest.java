@@ -260,6 +260,31 @@ class PoolingTest {
   }
 
   @Test
+  void aStationThatIsRemoteOnlyAmongTheCompleteRowsIsStillListed() {
+    List<Day> days = new ArrayList<>();
+    for (Day day : DAYS.subList(0, 4)) {
+      Observations data = day.data();
+      double[] east = data.points().x().clone();
+      double[] x = data.covariate(0).clone();
+      for (int row = 0; row < x.length; row++) {
+        int s = Records.station(data.id(row));
+        east[row] += s < 8 ? 20 : 0;
+        x[row] = s > 0 && s < 8 ? Double.NaN : x[row];
+      }
+      days.add(
+          new Day(
+              day.name(),
+              Observations.planar(east, data.points().y(), data.response())
+                  .withOptionalCovariate("x", x)
+                  .withIds(IntStream.range(0, x.length).mapToObj(data::id).toList())));
+    }
+    PooledFit pooled = Pooling.fit(days, OPTIONS);
+    assertThat(pooled.stations()).extracting(Station::id).doesNotContain(Records.id(0));
+    assertThat(pooled.allStations()).extracting(Station::id).contains(Records.id(0));
+    assertThat(pooled.warnings()).anyMatch(text -> text.contains("Far from all other sites"));
+  }
+
+  @Test
   void itRefusesWhatCannotBePooled() {
     assertThatThrownBy(() -> Pooling.fit(DAYS.subList(0, 1), OPTIONS))
         .hasMessageContaining("two days");
