@@ -23,6 +23,9 @@ public final class FisherScoring {
   private final double[] sample;
   private final double enough;
 
+  /** Whether most rows of the densest level are left out. */
+  private final boolean thin;
+
   /**
    * Prepares to learn from a sample of the rows.
    *
@@ -36,6 +39,7 @@ public final class FisherScoring {
     double most = Arrays.stream(sample).max().orElse(1);
     // A sample's summit lies off that of all rows, by about (most - 1) / 2 for each parameter.
     this.enough = Math.max(enough * most, (most - 1) / 2);
+    thin = most > 2;
   }
 
   /**
@@ -83,7 +87,8 @@ public final class FisherScoring {
         promised += score.gradient[j] * (at[free[j]] - best[free[j]]) / 2;
       }
       if (promised < enough) {
-        return new Result(start.with(at), taken == 0);
+        // A thin sample's last step is chance, and alone it is not worth a new factor.
+        return new Result(thin && taken == 0 ? start : start.with(at), taken == 0);
       }
       taken++;
     }

@@ -60,7 +60,7 @@ final class Score {
     int[] chosen = IntStream.range(0, sample.length).filter(row -> sample[row] > 0).toArray();
     blocks = new Blocks(sets, rows, fields, chosen.length, free.length > 0);
     int lanes = blocks.lanes;
-    change = new double[1 + PER_FIELD * fields.size()][blocks.size][lanes];
+    change = new double[free.length > 0 ? 1 + PER_FIELD * fields.size() : 0][blocks.size][lanes];
     moment = new double[blocks.size][lanes];
     loaded = new double[blocks.size][lanes];
     squares = new double[lanes];
@@ -72,8 +72,10 @@ final class Score {
       blocks.condition(chosen, from);
       blocks.gather(blocks.size - 1, sample, 0, rootCount);
       addMoments(residuals);
-      differentiate(scalable);
-      addDerivatives();
+      if (free.length > 0) {
+        differentiate(scalable);
+        addDerivatives();
+      }
     }
     gradient = Arrays.stream(gradients).mapToDouble(Score::sum).toArray();
     information = Triangle.of(free.length);

@@ -43,6 +43,9 @@ final class FieldSiteLoss implements SiteLoss {
 
   @Override
   public double after(int site, int k, int fromK, int toK, int l, int fromL, int toL) {
+    if (fromK == toK && fromL == toL) {
+      return 0;
+    }
     int row = firstRow[site];
     if (firstRow[site + 1] == row + 1) {
       if (knownRow != row) {
@@ -51,10 +54,9 @@ final class FieldSiteLoss implements SiteLoss {
         knownWeight = 1 / (tails.dof() * tails.variance() * metric.leftOutVariance(row));
       }
       double error = knownError - change(row, k, fromK, toK) - change(row, l, fromL, toL);
-      return (tails.dof() + 1) / 2 * FastMath.log(1 + error * error * knownWeight);
-    }
-    if (fromK == toK && fromL == toL) {
-      return 0;
+      double ratio =
+          (1 + error * error * knownWeight) / (1 + knownError * knownError * knownWeight);
+      return (tails.dof() + 1) / 2 * FastMath.log(ratio);
     }
     double[] change = new double[firstRow[site + 1] - row];
     Arrays.setAll(change, j -> change(row + j, k, fromK, toK) + change(row + j, l, fromL, toL));

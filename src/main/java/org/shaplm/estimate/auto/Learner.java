@@ -116,7 +116,9 @@ final class Learner {
               fit.residualAndDraws(DRAWS),
               priors.of(model.covariance(), held),
               STEPS);
-      fit = new FieldMetric(terms, model.with(result.covariance())).fit(fit.partition());
+      if (noise || !result.covariance().equals(model.covariance())) {
+        fit = new FieldMetric(terms, model.with(result.covariance())).fit(fit.partition());
+      }
       if (result.settled()) {
         break;
       }
