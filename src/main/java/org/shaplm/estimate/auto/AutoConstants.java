@@ -61,6 +61,15 @@ final class AutoConstants {
   /** Noise under this share of the left-out variance is the mark of an image, not of stations. */
   static final double NOISELESS = 0.25;
 
+  /**
+   * The most variance of an image's long field, from so many rows up. A pixel's neighbours leave it
+   * all but blind to the level, so errors that lean to one side shift the fitted level, the more so
+   * the stronger that field. The field then grows to hold the shift, and the two run away together.
+   */
+  static final double IMAGE_LONG_VARIANCE = 0.25;
+
+  static final int ROWS_FOR_IMAGE = 2000;
+
   /** A new drift's field starts at this share of the noise, and leaves the rest to its trend. */
   static final double FIRST_DRIFT = 0.05;
 

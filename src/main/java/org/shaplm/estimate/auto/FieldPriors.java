@@ -21,11 +21,14 @@ import java.util.List;
 import java.util.Set;
 import org.shaplm.field.Covariance;
 import org.shaplm.field.Field;
+import org.shaplm.field.Matern;
 import org.shaplm.field.Prior;
 import org.shaplm.model.FieldParts;
 
 /** The weak priors on a model's parameters, set against the response's spread and the spacing. */
 record FieldPriors(Terms terms) {
+  private static final double MOST_VARIANCE = 1e3;
+
   double leastVariance() {
     return LEAST_VARIANCE * terms.spread();
   }
@@ -44,10 +47,20 @@ record FieldPriors(Terms terms) {
     return 100 / (terms.spread() * terms.trend().leastRoughness());
   }
 
+  /** The most variance that the long field may have beside a smooth short one. */
+  double mostBesideSmooth() {
+    boolean image = terms.rows() >= AutoConstants.ROWS_FOR_IMAGE;
+    return (image ? AutoConstants.IMAGE_LONG_VARIANCE : MOST_VARIANCE) * terms.spread();
+  }
+
+  private static boolean hasSmoothShortField(Covariance covariance) {
+    return covariance.fields().get(0).shape() == Matern.SMOOTH;
+  }
+
   /** For the noise, and then each field's variance, range and pivot. */
   List<Prior> of(Covariance covariance, Set<Integer> held) {
     double spread = terms.spread();
-    double most = 1e3 * spread;
+    double most = MOST_VARIANCE * spread;
     List<Prior> priors = new ArrayList<>();
     priors.add(Prior.onLog(NOISE_CENTRE * spread, NOISE_SPREAD, leastVariance(), most));
     for (Field field : covariance.fields()) {
@@ -65,7 +78,9 @@ record FieldPriors(Terms terms) {
               (slope ? DRIFT_CENTRE : FIELD_CENTRE) * spread,
               VARIANCE_SPREAD,
               leastVariance() / 100,
-              most));
+              field.carrier() == FieldParts.ONES && hasSmoothShortField(covariance)
+                  ? mostBesideSmooth()
+                  : most));
       priors.add(Prior.onLog(range, RANGE_SPREAD, shortest, LONGEST_RANGE));
       priors.add(
           slope && terms.rows() >= ROWS_FOR_DETAIL

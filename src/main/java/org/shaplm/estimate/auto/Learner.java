@@ -153,8 +153,8 @@ final class Learner {
     double typical = typicalError(fit);
     List<Field> fields = new ArrayList<>(model.covariance().fields());
     double range = priors.shortRange();
-    fields.set(
-        1, new Field(FieldParts.ONES, Matern.SMOOTH, fields.get(0).variance() / 4, 3 * range, 0));
+    double broad = Math.min(fields.get(0).variance() / 4, priors.mostBesideSmooth());
+    fields.set(1, new Field(FieldParts.ONES, Matern.SMOOTH, broad, 3 * range, 0));
     fields.set(0, new Field(FieldParts.AMPLITUDE, Matern.SMOOTH, 5 * typical, range / 2, 0));
     FieldFit other = learn(model.with(new Covariance(typical / 4, fields)), fit.partition(), 3);
     return other.evidence() > fit.evidence() ? other : fit;
