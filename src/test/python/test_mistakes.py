@@ -124,6 +124,8 @@ def test_a_fork_is_refused(model, frame, monkeypatch):
 def test_ctrl_c_stops_a_fit_and_the_next_one_works(model, frame, tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     large = one_day(3000)
+    # A shell starts a background job with this signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
     timer.start()
     try:
@@ -131,6 +133,7 @@ def test_ctrl_c_stops_a_fit_and_the_next_one_works(model, frame, tmp_path, monke
             ShaplmRegressor(**XY, cv=50).fit(large, large.tmax)
     finally:
         timer.cancel()
+        signal.signal(signal.SIGINT, before)
     again = ShaplmRegressor(**XY).fit(frame[COLUMNS], frame.tmax)
     assert again.estimates_.equals(model.estimates_)
     assert list(tmp_path.iterdir()) == []
